@@ -18,7 +18,7 @@ from optimizer.routing.probes import site_probes, slanted_sides
 from optimizer.routing.regions import Boundary, Regions, encode_regions, find_areas, trace_boundary
 from optimizer.routing.runs import RACK, RUN
 from optimizer.routing.search import Prices
-from optimizer.routing.settings import RouteSettings
+from optimizer.routing.settings import CLOSE, RouteSettings
 from optimizer.routing.tolls import CROSSING, crowding_tiers
 
 _BEND = 0.5
@@ -129,7 +129,7 @@ def _find_points(
     order = np.argsort(_direct_lengths(ports), kind="stable")
     for fineness in _FINENESSES:  # a narrow slanted passage needs a finer staircase
         router = _Router(regions, boundary, ports[order], settings, fineness)
-        routes = router.lay(1.0 if settings.allowance > 0 else 0.0)
+        routes = router.lay(1.0 if router.lowest_rate < 1 and settings.allowance > 0 else 0.0)
         if np.diff(routes.ends).all() or not len(slanted_sides(boundary)):
             break
     if router.lowest_rate == 1 and settings.allowance > 0:
@@ -146,20 +146,18 @@ def _direct_lengths(ports: Records) -> Floats:
     return lengths
 
 
-def _within_allowance(router: _Router, routes: _Routes, costs: Floats) -> _Routes:
-    """Lay the pipes less tidily, if need be, so that they cost at most the allowance above the shortest."""
-    settings = router.settings
-    direct = costs @ np.where(np.diff(routes.ends), _direct_lengths(router.ports), 0.0)
-    if costs @ routes.lengths() <= (1 + settings.allowance) * direct:
-        return routes
-    shortest = router.lay(0.0)
-    least = float(costs @ shortest.lengths())
-    allowed = max(settings.allowance * least, _FREE_STANDOFFS * 2 * settings.standoff * float(costs.mean()))
-    best, affordable, too_dear, tidiness = shortest, 0.0, 1.0, 1.0
+def _within_allowance(router: _Router, shortest: _Routes, costs: Floats) -> _Routes:
+    """Lay the pipes close: at full distance if that is cheap, and closer if the allowance demands it."""
+    settings, least = router.settings, float(costs @ shortest.lengths())
+    free = _FREE_STANDOFFS * 2 * settings.standoff * float(costs.mean())
+    allowed, cheap = max(settings.allowance * least, free), max(settings.allowance * least / 2, free)
+    best, affordable, too_dear, tidiness = shortest, 0.0, CLOSE, CLOSE
     for attempt in range(_ROUNDS):
-        if attempt:
-            routes = router.lay(tidiness)
+        routes = router.lay(tidiness)
         extra = float(costs @ routes.lengths()) - least
+        if attempt == 0 and extra <= CLOSE * cheap + TOLERANCE:
+            roomy = router.lay(1.0)
+            return roomy if costs @ roomy.lengths() - least <= allowed + TOLERANCE else routes
         if extra > allowed + TOLERANCE:
             too_dear = tidiness
         elif extra > 0.8 * allowed or tidiness > 0.8 * too_dear:

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from graph_model.errors import Diagnostics
 
+CLOSE = 0.5
+"""The share of the stand-off and the pitch that pipes keep where the whole would cost much."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class RouteSettings:
@@ -14,7 +17,7 @@ class RouteSettings:
     """Metres between parallel pipes, where there is room."""
     rack_factor: float = 0.5
     """What a metre on a pipe rack counts for, against a metre elsewhere."""
-    allowance: float = 0.035
+    allowance: float = 0.045
     """The share that tidiness may add to the cost of the shortest routes, on a site without racks.
 
     At 0 the pipes take the cheapest routes, racks or not, with no stand-offs or lanes: by far the quickest.

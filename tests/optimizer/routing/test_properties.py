@@ -20,7 +20,7 @@ def test_a_star_agrees_with_dijkstra(seed, noise):
 
 
 @pytest.mark.parametrize("seed", range(10))
-@pytest.mark.parametrize("allowance", [0.01, 0.035])
+@pytest.mark.parametrize("allowance", [0.01, 0.045])
 def test_tidiness_stays_within_its_allowance(seed, allowance):
     problem, layout = packed_plant(seed, noise=1e-7)
     routing = checked_routing(problem, layout, allowance=allowance)

@@ -39,12 +39,22 @@ def test_stand_offs_shrink_to_fit_the_allowance():
     assert all(len(pipe) == 4 and 11.05 < pipe[1][1] <= 11.12 for pipe in pipes)
 
 
+@pytest.mark.parametrize(("length", "standoff"), [(30, 0.3), (15, 0.15), (8, 0.15)])
+def test_pipes_keep_half_the_stand_off_unless_the_whole_is_cheap(length, standoff):
+    rows = range(5)
+    facilities = [
+        unit(f"{end}{row}", 2 + length * (end == "B"), 2 + 4 * row, 2, 2) for row in rows for end in "AB"
+    ]
+    pipes = points(facilities, [f"A{row}.N B{row}.N" for row in rows], outline=rectangle(0, 0, 40, 30))
+    assert [pipe[1][1] - pipe[0][1] for pipe in pipes] == pytest.approx([standoff] * 5)
+
+
 def test_jogs_shrink_with_the_stand_offs():
     """Each target port is in line with its source, on a face that the pipe has to step out from."""
     facilities = [unit(f"A{number}", 4 + 9 * number, 5) for number in range(4)]
     facilities += [unit(f"B{number}", 6 + 9 * number, 12) for number in range(4)]
     pipes = points(facilities, [f"A{number}.N B{number}.W" for number in range(4)])
-    assert all(0.12 < pipe[0][0] - pipe[-2][0] <= 0.15 for pipe in pipes)
+    assert [pipe[0][0] - pipe[-2][0] for pipe in pipes] == pytest.approx([0.15] * 4)
 
 
 def test_a_detour_just_past_the_allowance_does_not_take_the_stand_off_with_it():
