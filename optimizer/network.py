@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graph_model.geometry import QUARTER_TURNS, Placement, Point, rectilinear, turn
+from graph_model.geometry import QUARTER_TURNS, Placement, Point, bounds, rectilinear, turn
 from graph_model.layout import Layout
 from graph_model.problem import Facility, Problem
 from optimizer.compiled import Floats, Integers, Records, inlined
@@ -78,8 +78,7 @@ def encode_network(problem: Problem) -> Network:
     facilities = np.array(
         [
             (
-                [(each.width, each.depth)[quarter % 2] / 2 for quarter in range(4)],
-                [(each.depth, each.width)[quarter % 2] / 2 for quarter in range(4)],
+                *zip(*_halves_by_turn(each), strict=True),
                 [angle == 0 if each.fixed else angle in each.rotations for angle in QUARTER_TURNS],
                 each.optional and not each.fixed,
                 each.fixed,
@@ -120,6 +119,13 @@ def encode_layout(problem: Problem, layout: Layout) -> tuple[Records, Integers]:
 
 def _structures(problem: Problem) -> Iterator[tuple[str, str]]:
     return ((cluster, name) for cluster, names in problem.clusters.items() for name in names)
+
+
+def _halves_by_turn(facility: Facility) -> list[Point]:
+    """Half the width and depth of the box round its footprint."""
+    if facility.fixed and facility.start:
+        return [bounds(facility.footprint(Placement(0, 0, facility.start.rotation)))[2:]] * 4
+    return [(facility.width / 2, facility.depth / 2), (facility.depth / 2, facility.width / 2)] * 2
 
 
 def _port_by_turn(facility: Facility, port: str | None) -> list[Point]:

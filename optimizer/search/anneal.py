@@ -12,8 +12,9 @@ from optimizer.chance import below, uniform
 from optimizer.compiled import Integers, Records, inlined, kernel
 from optimizer.search.energy import group_cost, group_overlap
 from optimizer.search.model import Model
-from optimizer.search.moves import make_move, pick_group
-from optimizer.search.state import State, end_move, undo_move, update_group_boxes
+from optimizer.search.moves import NUDGE, make_move, pick_group
+from optimizer.search.nudge import nudge
+from optimizer.search.state import State, end_move, is_home, undo_move, update_group_boxes
 from optimizer.search.switching import apply_switch
 
 STAGE = np.dtype([("temperature", "f8"), ("area_price", "f8"), ("depth_price", "f8")], align=True)
@@ -23,32 +24,45 @@ STAGE = np.dtype([("temperature", "f8"), ("area_price", "f8"), ("depth_price", "
 def anneal(
     model: Model, state: State, movers: Integers, deck: Integers, stages: Records, moves: int
 ) -> float:
-    """Try `moves` moves at each stage, each drawn from `deck`. Returns the sum of all ups and downs."""
-    activity = 0.0
+    """Try `moves` moves at each stage. Returns the sum of all ups and downs.
+
+    Facilities and moves take turns. That mixes sooner than drawing them, and the processor foresees it.
+    """
+    activity, place, card = 0.0, below(state.chance, len(movers)), below(state.chance, len(deck))
     for number in range(len(stages)):
+        stage = stages[number : number + 1]
         for _ in range(moves):
-            facility = movers[below(state.chance, len(movers))]
-            move, heading = deck[below(state.chance, len(deck))], below(state.chance, 4)
-            if state.spots[facility].placed and pick_group(model, state, move, facility, heading):
-                activity += abs(_attempt(model, state, move, heading, stages, number))
+            place, card = place + 1, card + 1
+            if card == len(deck):  # skip at random, or a facility might always get the same cards
+                place, card = place + below(state.chance, 2), 0
+            while place >= len(movers):
+                place -= len(movers)
+            facility, move, heading = movers[place], deck[card], below(state.chance, 4)
+            if not state.spots[facility].placed:
+                continue
+            allowance = -stage[0].temperature * math.log(1.0 - uniform(state.chance))
+            if move == NUDGE and not is_home(model, state, facility):
+                activity += abs(nudge(model, state, facility, heading % 2, stage, allowance))
+                continue
+            if pick_group(model, state, move, facility, heading):
+                activity += abs(_attempt(model, state, move, heading, stage, allowance))
             end_move(state)
     return activity
 
 
 @inlined
-def _attempt(model: Model, state: State, move: int, heading: int, stages: Records, number: int) -> float:
+def _attempt(model: Model, state: State, move: int, heading: int, stage: Records, allowance: float) -> float:
     """Returns the change in cost and overlap penalty: none, if the move is refused."""
-    stage = stages[number]
-    allowance = -stage.temperature * math.log(1.0 - uniform(state.chance))
-    change = -group_cost(model, state) - group_overlap(model, state, stage.area_price, stage.depth_price)
+    area_price, depth_price = stage[0].area_price, stage[0].depth_price
+    change = -group_cost(model, state) - group_overlap(model, state, area_price, depth_price)
     change += apply_switch(model, state)
-    make_move(model, state, move, heading, stage.temperature)
+    make_move(model, state, move, heading, stage[0].temperature)
     change += group_cost(model, state)
     if change > allowance:  # too dear even with no overlap, so the index need not hear of it
         undo_move(state)
         return 0.0
     update_group_boxes(model, state)
-    change += group_overlap(model, state, stage.area_price, stage.depth_price)
+    change += group_overlap(model, state, area_price, depth_price)
     if change > allowance:
         undo_move(state)
         update_group_boxes(model, state)

@@ -38,9 +38,8 @@ def _add_walls(
             continue
         side = 1 if wall.centre[axis] < middle[axis] else -1  # on which the pipe passes the wall
         facility, port = (link.owner, start) if side * (start[axis] - end[axis]) > 0 else (link.other, end)
-        tail, edge = _as_node(
-            state, program, wall.owner, axis, ground, wall.centre[axis] + side * wall.half[axis]
-        )
+        passing = wall.centre[axis] + side * (wall.half[axis] + model.standoff)
+        tail, edge = _as_node(state, program, wall.owner, axis, ground, passing)
         head, level = _as_node(state, program, facility, axis, ground, port[axis])
         if tail != head:
             tail, head = (tail, head) if side > 0 else (head, tail)

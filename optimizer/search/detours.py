@@ -51,7 +51,7 @@ def _exits(
 ) -> tuple[float, float]:
     """The two edges that a pipe can pass, or its port twice if the facility is not in the way."""
     each, turn = model.network.facilities[facility], state.spots[facility].turn
-    half_x, half_y = each.half_width[turn], each.half_depth[turn]
+    half_x, half_y = each.half_width[turn] + model.standoff, each.half_depth[turn] + model.standoff
     is_outside = (abs(port_x) > half_x - SLACK) | (abs(port_y) > half_y - SLACK)
     port, half, is_between = (
         (port_y, half_y, port_x * goal_x < 0) if axis else (port_x, half_x, port_y * goal_y < 0)
@@ -80,12 +80,12 @@ def _length_round_walls(model: Model, state: State, number: int) -> float:
     x1, y1 = other.x + link.other_x[other.turn], other.y + link.other_y[other.turn]
     x, y, half_x, half_y = (x0 + x1) / 2, (y0 + y1) / 2, abs(x1 - x0) / 2, abs(y1 - y0) / 2
     north = south = east = west = 0.0
-    for found in range(find_nearby(state, x, y, half_x, half_y)):
+    for found in range(find_nearby(state, x, y, half_x + model.standoff, half_y + model.standoff)):
         wall = state.extents[state.nearby[found]]
         if wall.kind == ZONE or wall.kind == STRIP:
             continue
         off_x, off_y = wall.centre[X] - x, wall.centre[Y] - y
-        beyond_x, beyond_y = wall.half[X] - half_x, wall.half[Y] - half_y
+        beyond_x, beyond_y = wall.half[X] + model.standoff - half_x, wall.half[Y] + model.standoff - half_y
         if beyond_y > abs(off_y) and abs(off_x) < SLACK - beyond_x:
             north, south = max(north, beyond_y + off_y), max(south, beyond_y - off_y)
         elif beyond_x > abs(off_x) and abs(off_y) < SLACK - beyond_y:

@@ -80,7 +80,8 @@ def overlap(model: Model, state: State, facility: int, area_price: float, depth_
             along_y = max(0.0, depth(model, state, box, other, Y) - SLACK)
             owner = state.extents[other].owner
             share = can_clash(state, box, other) * (1.0 - 0.5 * ((owner >= 0) & state.in_group[owner]))
-            total += share * (area_price * along_x * along_y + depth_price * min(along_x, along_y))
+            by_area = area_price * extent.hardness * state.extents[other].hardness * along_x * along_y
+            total += share * (by_area + depth_price * min(along_x, along_y))
     return total
 
 

@@ -17,6 +17,7 @@ from graph_model.shapes import shape
 from optimizer.compiled import Floats, Integers, Records
 from optimizer.network import ALWAYS, Network, encode_network
 from optimizer.search.cover import cover
+from optimizer.search.stubs import with_stubs
 
 X, Y = 0, 1
 NOBODY = -1
@@ -31,6 +32,7 @@ BOX = np.dtype(
         ("owner", "i4"),  # NOBODY, if it stays put
         ("kind", "u4"),
         ("reach", "f8"),  # the largest gap that it needs
+        ("hardness", "f8"),  # a factor on the price of an area that it shares
         ("offset", "f8", (4, 2)),  # from the owner's centre, by turn and axis
         ("half", "f8", (4, 2)),
     ],
@@ -68,10 +70,13 @@ class Model(NamedTuple):
     first_structure_link: Integers
     counts_detours: bool
     """Whether a connection's length includes an estimate of its way round footprints."""
+    standoff: float
+    """How far that way keeps from them."""
 
 
-def encode_model(problem: Problem, *, counts_detours: bool = False) -> Model:
-    network = encode_network(problem)
+def encode_model(problem: Problem, standoff: float | None = None) -> Model:
+    """With a `standoff`, the model is for the routed objective."""
+    network = with_stubs(encode_network(problem), standoff) if standoff else encode_network(problem)
     kinds, gaps = _kinds_and_gaps(problem)
     bodies = np.zeros(len(problem.facilities), dtype=BODY)
     boxes: list[tuple[Any, ...]] = []
@@ -87,15 +92,18 @@ def encode_model(problem: Problem, *, counts_detours: bool = False) -> Model:
     step = float(np.mean(bodies["size"])) / 25
     for kind, (left, bottom, right, top) in _obstacles(problem, kinds, step):
         centre, half = ((left + right) / 2, (bottom + top) / 2), ((right - left) / 2, (top - bottom) / 2)
-        boxes.append((NOBODY, kind, 0.0, [centre] * 4, [half] * 4))
+        boxes.append((NOBODY, kind, 0.0, 1.0, [centre] * 4, [half] * 4))
     box_array = np.array(boxes, dtype=BOX)
     box_array["reach"] = gaps.max(axis=(1, 2)).clip(0)[box_array["kind"]]
+    _set_hardness(bodies, box_array)
     _set_ranges(problem, network, bodies, box_array)
     _set_homes(problem, bodies)
     by_structure = np.argsort(network.links["structure"], kind="stable").astype(np.int64)
     structures = np.arange(len(network.structure_cost) + 1)
     first = np.searchsorted(network.links["structure"][by_structure], structures).astype(np.int64)
-    return Model(network, bodies, box_array, gaps, by_structure, first, counts_detours)
+    return Model(
+        network, bodies, box_array, gaps, by_structure, first, standoff is not None, float(standoff or 0)
+    )
 
 
 def _kinds_and_gaps(problem: Problem) -> tuple[list[int], Floats]:
@@ -137,7 +145,7 @@ def _own_boxes(facility: Facility, number: int, kind: int) -> list[tuple[Any, ..
             [bounds(Placement(0, 0, angle).outline_to_outer(outline)) for angle in QUARTER_TURNS]
         )
         low, high = turned[:, :2], turned[:, 2:]
-        boxes.append((number, box_kind, 0.0, (low + high) / 2, (high - low) / 2))
+        boxes.append((number, box_kind, 0.0, 1.0, (low + high) / 2, (high - low) / 2))
     return boxes
 
 
@@ -166,6 +174,15 @@ def _pulls(network: Network) -> Floats:
     pulls = np.bincount(links["owner"], weights, minlength=len(network.facilities)).astype(np.float64)
     # The search scales its steps by the pull, so a facility with none is given a weak one.
     return np.where(pulls > 0, pulls, min(pulls[pulls > 0], default=1.0))
+
+
+def _set_hardness(bodies: Records, boxes: Records) -> None:
+    """At one price for all, small facilities under a strong pull hide in large ones until too late."""
+    is_owned = boxes["owner"] != NOBODY
+    if is_owned.any():
+        owners = bodies[boxes["owner"][is_owned]]
+        logarithms = 0.15 * np.log(owners["pull"]) - 0.6 * np.log(owners["size"])
+        boxes["hardness"][is_owned] = np.exp(logarithms - logarithms.mean())
 
 
 def _set_ranges(problem: Problem, network: Network, bodies: Records, boxes: Records) -> None:

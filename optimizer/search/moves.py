@@ -1,19 +1,16 @@
 """The moves of the annealing. `pick_group` says who takes part; `make_move` then gives them new spots."""
 
+import math
+
 from optimizer.chance import below, uniform
 from optimizer.compiled import inlined
-from optimizer.network import link_length
 from optimizer.search.energy import own_cost
 from optimizer.search.model import NOBODY, Model, X, Y
-from optimizer.search.picks import any_link, any_turn, facility_at, pick_switch, spread
+from optimizer.search.nudge import any_step
+from optimizer.search.picks import any_link, any_turn, pick_partner, pick_row, pick_switch, pick_train, spread
 from optimizer.search.state import State, group_size, join_group, put, put_home
 
-NUDGE, DOCK, HOP, SWAP, LEAPFROG, SLIDE, SWING, SWITCH, GO_HOME, REVERSE = range(10)
-
-LARGEST_GROUP = 6
-LONGEST_ROW = 48.0
-NUDGE_REACH = 5.0
-"""The longest nudge costs about this many times the temperature."""
+NUDGE, DOCK, HOP, SWAP, LEAPFROG, SLIDE, SWING, SWITCH, GO_HOME, REVERSE, MIRROR, TURN = range(12)
 
 
 @inlined
@@ -23,11 +20,11 @@ def pick_group(model: Model, state: State, move: int, facility: int, heading: in
         return pick_switch(model, state, facility)
     join_group(state, facility)
     if move == SWAP:
-        _pick_partner(model, state, facility)
+        pick_partner(model, state, facility)
     elif move in (LEAPFROG, REVERSE):
-        _pick_row(model, state, facility, heading)
-    elif move in (SLIDE, SWING):
-        _pick_train(model, state, facility)
+        pick_row(model, state, facility, heading)
+    elif move in (SLIDE, SWING, MIRROR):
+        pick_train(model, state, facility)
     else:
         return bool(move != GO_HOME or model.bodies[facility].home_turn != NOBODY)
     return group_size(state) > 1
@@ -37,19 +34,15 @@ def pick_group(model: Model, state: State, move: int, facility: int, heading: in
 def make_move(model: Model, state: State, move: int, heading: int, temperature: float) -> None:
     first = state.group[0]
     if move in (NUDGE, SLIDE):
-        body = model.bodies[first]
-        _slide(
-            model,
-            state,
-            heading % 2,
-            spread(state, min(NUDGE_REACH * temperature / body.pull, 2 * body.size)),
-        )
+        _slide(model, state, heading % 2, any_step(model, state, first, temperature))
     elif move == LEAPFROG:
         _leapfrog(model, state, heading)
-    elif move == REVERSE:
-        _reverse(model, state, heading)
     elif move == SWING:
         _swing(model, state, heading)
+    elif move == TURN:
+        _turn(model, state, first, heading)
+    elif move in (MIRROR, REVERSE):
+        _mirror(model, state, heading % 2)
     elif move == GO_HOME:
         put_home(model, state, first)
     elif move in (SWAP, HOP):
@@ -63,43 +56,6 @@ def make_move(model: Model, state: State, move: int, heading: int, temperature: 
                 _dock(
                     model, state, facility, any_link(model, state, facility), any_turn(model, state, facility)
                 )
-
-
-@inlined
-def _pick_partner(model: Model, state: State, facility: int) -> None:
-    """A facility that stands where this one would like to: near something that it is connected to."""
-    link, size = any_link(model, state, facility), model.bodies[facility].size
-    is_local = link == NOBODY or uniform(state.chance) < 0.3
-    near = state.spots[facility if is_local else model.network.links[link].other]
-    x, y = near.x + spread(state, 1.5 * size), near.y + spread(state, 1.5 * size)
-    join_group(state, facility_at(model, state, x, y, size / 2))
-
-
-@inlined
-def _pick_row(model: Model, state: State, facility: int, heading: int) -> None:
-    """The next few facilities straight ahead."""
-    axis, sign = heading % 2, 1 - 2 * (heading // 2)
-    for _ in range(int(LONGEST_ROW ** uniform(state.chance))):
-        last = state.extents[model.bodies[facility].first_box]
-        ahead = sign * 1.01 * (last.half[axis] + model.gaps[last.kind, last.kind, axis])
-        x, y = last.centre[X] + ahead * (1 - axis), last.centre[Y] + ahead * axis
-        facility = facility_at(model, state, x, y, 0.0)
-        if facility == NOBODY:
-            return
-        join_group(state, facility)
-
-
-@inlined
-def _pick_train(model: Model, state: State, facility: int) -> None:
-    """Facilities joined to this one by short connections."""
-    wanted = 2 + below(state.chance, LARGEST_GROUP - 1)
-    for _ in range(2 * wanted):
-        link = any_link(model, state, state.group[below(state.chance, group_size(state))])
-        longest = 1.5 * model.bodies[facility].size * uniform(state.chance)
-        if link != NOBODY and link_length(model.network, state.spots, link) < longest:
-            join_group(state, model.network.links[link].other)
-            if group_size(state) == wanted:
-                return
 
 
 @inlined
@@ -124,18 +80,6 @@ def _leapfrog(model: Model, state: State, heading: int) -> None:
         gap = model.gaps[jumper.kind, passed.kind, axis]
         _shift(model, state, state.group[member], axis, -sign * (2 * jumper.half[axis] + gap))
         _shift(model, state, state.group[0], axis, sign * (2 * passed.half[axis] + gap))
-
-
-@inlined
-def _reverse(model: Model, state: State, heading: int) -> None:
-    """The row takes the opposite order, between the same two ends."""
-    axis, sign = heading % 2, 1 - 2 * (heading // 2)
-    first = state.extents[model.bodies[state.group[0]].first_box]
-    last = state.extents[model.bodies[state.group[group_size(state) - 1]].first_box]
-    both_ends = first.centre[axis] + last.centre[axis] + sign * (last.half[axis] - first.half[axis])
-    for member in range(group_size(state)):
-        centre = state.extents[model.bodies[state.group[member]].first_box].centre[axis]
-        _shift(model, state, state.group[member], axis, both_ends - 2 * centre)
 
 
 @inlined
@@ -191,14 +135,46 @@ def _trade_places(model: Model, state: State) -> None:
         spot = state.spots[facility]
         spot.x, spot.y = target.x + spread(state, reach), target.y + spread(state, reach)
     for member in range(count):
-        facility = state.group[member]
-        body, spot = model.bodies[facility], state.spots[facility]
-        x, y, best_turn, least = spot.x, spot.y, body.turns[0], 1e300
-        first = below(state.chance, body.turn_count)  # ties fall to any turn
-        for choice in range(body.turn_count if body.turn_count > 1 else 0):
-            turn = body.turns[(first + choice) % body.turn_count]
+        _take_cheapest_turn(model, state, state.group[member], False)
+
+
+@inlined
+def _take_cheapest_turn(model: Model, state: State, facility: int, keeps_outline: bool) -> None:
+    body, spot = model.bodies[facility], state.spots[facility]
+    x, y, old_turn, best_turn, least = spot.x, spot.y, spot.turn, spot.turn, 1e300
+    first = below(state.chance, body.turn_count)  # ties fall to any turn
+    for choice in range(body.turn_count if body.turn_count > 1 else 0):
+        turn = body.turns[(first + choice) % body.turn_count]
+        if turn % 2 == old_turn % 2 or not keeps_outline:
             put(model, state, facility, x, y, turn)
             cost = own_cost(model, state, facility, 1.0)
             if cost < least:
                 best_turn, least = turn, cost
-        put(model, state, facility, x, y, best_turn)
+    put(model, state, facility, x, y, best_turn)
+
+
+@inlined
+def _turn(model: Model, state: State, facility: int, corner: int) -> None:
+    """Any turn, with the centre kept in place, or a corner of the footprint, or something between."""
+    each, spot = model.network.facilities[facility], state.spots[facility]
+    turn, share = any_turn(model, state, facility), uniform(state.chance)
+    if turn == spot.turn:
+        turn = any_turn(model, state, facility)
+    x = spot.x + share * (2 * (corner % 2) - 1) * (each.half_width[turn] - each.half_width[spot.turn])
+    y = spot.y + share * (2 * (corner // 2) - 1) * (each.half_depth[turn] - each.half_depth[spot.turn])
+    put(model, state, facility, x, y, turn)
+
+
+@inlined
+def _mirror(model: Model, state: State, axis: int) -> None:
+    """The group takes the opposite order between the same two ends. Each member may then turn about."""
+    low, high = math.inf, -math.inf
+    for member in range(group_size(state)):
+        footprint = state.extents[model.bodies[state.group[member]].first_box]
+        low = min(low, footprint.centre[axis] - footprint.half[axis])
+        high = max(high, footprint.centre[axis] + footprint.half[axis])
+    for member in range(group_size(state)):
+        centre = state.extents[model.bodies[state.group[member]].first_box].centre[axis]
+        _shift(model, state, state.group[member], axis, low + high - 2 * centre)
+    for member in range(group_size(state)):
+        _take_cheapest_turn(model, state, state.group[member], True)

@@ -100,7 +100,7 @@ class Operators:
         return math.exp(hot), math.exp(cold)
 
     def _melt(self, movers: Integers, moves: float, begin: float, stiffness: float) -> None:
-        stiffness *= self.plan.stiffness * self.dice.lognormal(0.0, 0.2)
+        stiffness *= self.plan.stiffness * self.dice.lognormal(0.0, 0.15)
         pull, size = (self.bench.model.bodies[name][movers].sum() / len(movers) for name in ("pull", "size"))
         stages = melt_stages(pull, size, begin, self.plan.warmth, stiffness)
         self._anneal(movers, self._melt_deck, stages, moves)
@@ -143,9 +143,9 @@ class Operators:
     def _by_distance(self, layout: Snapshot) -> Integers:
         """The placed facilities, roughly by distance from one of them."""
         placed = self.bench.movable[layout.spots["placed"][self.bench.movable]]
-        x, y = layout.spots["x"][placed], layout.spots["y"][placed]
-        middle, stretch = self.dice.integers(len(placed)), self.dice.lognormal(0.0, 0.3)
-        distances = np.hypot((x - x[middle]) * stretch, (y - y[middle]) / stretch)
+        x, y, stretch = layout.spots["x"], layout.spots["y"], self.dice.lognormal(0.0, 0.3)
+        middle = placed[self.dice.integers(len(placed))]
+        distances = np.hypot((x[placed] - x[middle]) * stretch, (y[placed] - y[middle]) / stretch)
         return np.take(
             placed, np.argsort(distances * self.dice.uniform(1.0, 1.3, len(placed)), kind="stable")
         )

@@ -32,3 +32,8 @@ class Pace:
             seconds = watch.seconds
             left = min(left, (watch.time_limit - seconds) * self.moves / max(seconds - self._began, 1e-9))
         return max(left, 0.0)
+
+    def rounded_to_limit(self, moves: float) -> float:
+        """These moves, or all that are left if too few would remain for anything worth starting."""
+        left = self.moves_left()
+        return max(left, 1.0) if left < 1.5 * moves else moves

@@ -1,10 +1,15 @@
-"""Random picks that the moves share. Each gives NOBODY when it finds nothing."""
+"""Random picks: of one thing, which is NOBODY if none is found, and of the group that a move touches."""
+
+import numpy as np
 
 from optimizer.chance import below, uniform
 from optimizer.compiled import inlined
-from optimizer.network import is_needed
+from optimizer.network import is_needed, link_length
 from optimizer.search.model import NOBODY, Model, X, Y
-from optimizer.search.state import State, find_nearby, join_group
+from optimizer.search.state import State, find_nearby, group_size, join_group
+
+LARGEST_GROUP = 6
+LONGEST_ROW = 48.0
 
 
 @inlined
@@ -46,6 +51,43 @@ def facility_at(model: Model, state: State, x: float, y: float, reach: float) ->
 
 
 @inlined
+def pick_partner(model: Model, state: State, facility: int) -> None:
+    """A facility that stands where this one would like to: near something that it is connected to."""
+    link, size = any_link(model, state, facility), model.bodies[facility].size
+    is_local = link == NOBODY or uniform(state.chance) < 0.3
+    near = state.spots[facility if is_local else model.network.links[link].other]
+    x, y = near.x + spread(state, 1.5 * size), near.y + spread(state, 1.5 * size)
+    join_group(state, facility_at(model, state, x, y, size / 2))
+
+
+@inlined
+def pick_row(model: Model, state: State, facility: int, heading: int) -> None:
+    """The next few facilities straight ahead."""
+    axis, sign = heading % 2, 1 - 2 * (heading // 2)
+    for _ in range(int(LONGEST_ROW ** uniform(state.chance))):
+        last = state.extents[model.bodies[facility].first_box]
+        ahead = sign * 1.01 * (last.half[axis] + model.gaps[last.kind, last.kind, axis])
+        x, y = last.centre[X] + ahead * (1 - axis), last.centre[Y] + ahead * axis
+        facility = facility_at(model, state, x, y, 0.0)
+        if facility == NOBODY:
+            return
+        join_group(state, facility)
+
+
+@inlined
+def pick_train(model: Model, state: State, facility: int) -> None:
+    """Facilities joined to this one by short connections."""
+    wanted = 2 + below(state.chance, LARGEST_GROUP - 1)
+    for _ in range(2 * wanted):
+        link = any_link(model, state, state.group[below(state.chance, group_size(state))])
+        longest = 1.5 * model.bodies[facility].size * uniform(state.chance)
+        if link != NOBODY and link_length(model.network, state.spots, link) < longest:
+            join_group(state, model.network.links[link].other)
+            if group_size(state) == wanted:
+                return
+
+
+@inlined
 def pick_switch(model: Model, state: State, facility: int) -> bool:
     """Plan a change of structure in one of a facility's clusters. Those that come or go join the group."""
     network, ledger = model.network, state.ledger[0]
@@ -57,13 +99,9 @@ def pick_switch(model: Model, state: State, facility: int) -> bool:
     ].structure
     if structure < network.first_structure[0]:
         return False
-    cluster = 0
-    while network.first_structure[cluster + 1] <= structure:
-        cluster += 1
-    first, count = (
-        network.first_structure[cluster],
-        network.first_structure[cluster + 1] - network.first_structure[cluster],
-    )
+    cluster = np.searchsorted(network.first_structure, structure, side="right") - 1
+    first = network.first_structure[cluster]
+    count = network.first_structure[cluster + 1] - first
     if count == 1:
         return False
     old = first

@@ -8,7 +8,20 @@ from graph_model.geometry import TOLERANCE
 from optimizer.compiled import Floats, Integers, Records
 from optimizer.search.anneal import STAGE
 from optimizer.search.model import Model
-from optimizer.search.moves import DOCK, GO_HOME, HOP, LEAPFROG, NUDGE, REVERSE, SLIDE, SWAP, SWING, SWITCH
+from optimizer.search.moves import (
+    DOCK,
+    GO_HOME,
+    HOP,
+    LEAPFROG,
+    MIRROR,
+    NUDGE,
+    REVERSE,
+    SLIDE,
+    SWAP,
+    SWING,
+    SWITCH,
+    TURN,
+)
 
 STAGES = 120
 
@@ -16,8 +29,8 @@ MELT = np.array(
     [
         # progress, temperature, price of overlap, share of that price that is on area rather than depth
         (0.0, 0.35, 0.12, 1.0),  # a fluid, in which the overall arrangement forms
-        (0.3, 0.17, 0.3, 1.0),
-        (0.95, 0.035, 1.4, 0.95),  # neighbours and turns have frozen
+        (0.25, 0.17, 0.28, 1.0),
+        (0.96, 0.032, 1.0, 0.95),  # neighbours and turns have frozen
         (1.0, 0.004, 8.0, 0.3),  # the last overlaps are pressed out
     ]
 )
@@ -48,10 +61,10 @@ def rigid_stages(temperatures: Floats) -> Records:
 
 
 def melt_deck(model: Model) -> Integers:
-    """Moves are drawn from a deck that holds each kind as often as it should be tried."""
+    """Moves are dealt from a deck that holds each kind as often as it should be tried."""
     has_choices = bool((np.diff(model.network.first_structure) > 1).any())
     has_move_costs = bool(model.bodies["move_cost"].any())
-    always = {NUDGE: 50, DOCK: 12, HOP: 10, SWAP: 10, SWING: 4, SLIDE: 3, LEAPFROG: 1}
+    always = {NUDGE: 65, DOCK: 9, HOP: 8, SWAP: 8, SLIDE: 4, SWING: 2, MIRROR: 2, LEAPFROG: 1, TURN: 5}
     return _deck(always | {SWITCH: 6 * has_choices, GO_HOME: 8 * has_move_costs})
 
 

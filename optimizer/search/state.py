@@ -22,6 +22,7 @@ EXTENT = np.dtype(
     [
         ("centre", "f8", 2),
         ("half", "f8", 2),
+        ("hardness", "f8"),
         ("owner", "i4"),
         ("kind", "u4"),
         ("strip", "i4", 4),  # of each side, as the index has it
@@ -63,7 +64,9 @@ def new_state(model: Model, site: Floats, chance: Chance) -> State:
     sides = site[1] - site[0]
     strips = int(np.clip(STRIPS_PER_FACILITY * sides.max() / model.bodies["size"].mean(), 4, MOST_STRIPS))
     extents = np.zeros(boxes, dtype=EXTENT)
-    extents["owner"], extents["kind"], extents["strip"] = model.boxes["owner"], model.boxes["kind"], strips
+    extents["strip"] = strips
+    for name in "hardness", "owner", "kind":  # copies, which keep the hot loops to one array
+        extents[name] = model.boxes[name]
     spots = np.zeros(count, dtype=SPOT)
     spots["x"], spots["y"] = model.bodies["home"].T
     spots["placed"] = model.network.facilities["fixed"]

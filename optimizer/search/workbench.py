@@ -22,6 +22,9 @@ class Snapshot:
     spots: Records
     chosen: Integers
 
+    def is_same(self, other: "Snapshot") -> bool:
+        return self.estimate == other.estimate and np.array_equal(self.spots, other.spots)
+
 
 class Workbench:
     def __init__(self, model: Model, site: Floats, chance: Chance) -> None:

@@ -13,7 +13,7 @@ from graph_model.problem import Connection, Facility, Problem, Site
 from optimizer.chance import Chance, new_chance
 from optimizer.feasibility import areas
 from optimizer.network import decode_layout, encode_layout
-from optimizer.routing.settings import RouteSettings
+from optimizer.routing.settings import CLOSE, RouteSettings
 from optimizer.search.finishing import tidied
 from optimizer.search.model import Model, encode_model
 from optimizer.search.operators import Operators
@@ -39,7 +39,7 @@ class Search:
     def of(
         cls, problem: Problem, start: Layout | None = None, routing: RouteSettings | None = None
     ) -> "Search":
-        model = encode_model(problem, counts_detours=routing is not None)
+        model = encode_model(problem, None if routing is None else _likely_standoff(problem, routing))
         needed, available = areas(problem)
         return cls(problem, start, routing, model, make_plan(model, needed / available if available else 0.0))
 
@@ -59,7 +59,7 @@ class Search:
             return Found(None, math.inf, pace.iterations)
         tidy = judge(tidied(bench, best))
         best = tidy if tidy.cost <= best.cost * (1 + 1e-10) else best
-        watch.report(best.cost)
+        watch.report(best.cost, best)
         return Found(decode_layout(self.problem, best.spots, best.chosen), best.cost, pace.iterations)
 
     def _judge(self, pace: Pace) -> Judge:
@@ -68,6 +68,12 @@ class Search:
         from optimizer.search.routed import judge_by_routing
 
         return partial(judge_by_routing, self.problem, self.routing, pace)
+
+
+def _likely_standoff(problem: Problem, routing: RouteSettings) -> float:
+    """What the router will keep in a compact layout, where two neighbours share the clearance."""
+    share = 1.0 if problem.site.racks else CLOSE
+    return min(share * routing.standoff, problem.clearance / 2) if routing.allowance else 0.0
 
 
 def prepare_search(

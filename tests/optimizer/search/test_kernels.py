@@ -9,17 +9,20 @@ import numpy as np
 import pytest
 import shapely
 
-from graph_model.cost import layout_cost
+from graph_model.cost import layout_cost, routed_cost
 from graph_model.geometry import QUARTER_TURNS, Placement
 from graph_model.problem import Connection, Facility
 from graph_model.rules import find_violations
 from optimizer.chance import new_chance
 from optimizer.network import decode_layout, encode_layout
+from optimizer.routing.router import route_pipes
 from optimizer.routing.settings import RouteSettings
+from optimizer.search.anneal import STAGE, anneal
 from optimizer.search.compaction import DONE, compact
 from optimizer.search.cover import cover
 from optimizer.search.model import X
 from optimizer.search.rebuild import Best, rebuild
+from optimizer.search.schedules import melt_deck
 from optimizer.search.starts import grow, heap, pack
 from optimizer.search.worker import Search
 from optimizer.watch import Watch
@@ -55,6 +58,34 @@ def test_the_running_cost_of_rebuild_is_the_plain_cost_and_every_layout_is_valid
         assert layout_cost(problem, layout).total == pytest.approx(best_cost + best.excess[0])
         costs.add(round(best_cost + best.excess[0], 6))
     assert len(costs) > 1
+
+
+@pytest.mark.parametrize("routing", [None, RouteSettings()], ids=["rectilinear", "routed"])
+@pytest.mark.parametrize("seed", range(4))
+def test_each_move_is_priced_at_the_change_in_cost_and_overlap(seed, routing):
+    operators = operators_for(random_problem(seed, size=12, plant_rules=True), seed, routing)
+    bench, stage = operators.bench, np.array([(operators.scale, 3.0, 2.0)], dtype=STAGE)
+    heap(bench, operators.dice)
+    deck, before, prices = melt_deck(bench.model), plain_energy(bench, 3.0, 2.0), []
+    for _ in range(600):
+        prices.append(anneal(bench.model, bench.state, bench.movable, deck, stage, 1))
+        after = plain_energy(bench, 3.0, 2.0)
+        assert prices[-1] == pytest.approx(abs(after - before), abs=1e-3)
+        before = after
+    assert np.count_nonzero(prices) > 100
+
+
+def plain_energy(bench, area_price, depth_price):
+    boxes = bench.state.extents
+    boxes = boxes[(boxes["owner"] < 0) | bench.state.spots["placed"][boxes["owner"]]]
+    one, other = (boxes[index] for index in np.triu_indices(len(boxes), 1))
+    needed = one["half"] + other["half"] + bench.model.gaps[one["kind"], other["kind"]]
+    depths = (needed - abs(one["centre"] - other["centre"])).clip(0)
+    penalties = area_price * one["hardness"] * other["hardness"] * depths.prod(
+        axis=1
+    ) + depth_price * depths.min(axis=1)
+    counts = (one["owner"] != other["owner"]) & ~(one["is_settled"] & other["is_settled"])
+    return bench.snapshot().cost + penalties[counts].sum()
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -157,6 +188,22 @@ def test_the_detour_estimate_goes_round_a_pipes_own_facility(port, other_at, len
     bench = operators_for(problem, routing=RouteSettings()).bench
     bench.load(*encode_layout(problem, layout_of(A=(10, 10), B=other_at)))
     assert bench.snapshot().cost == pytest.approx(length)
+
+
+@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
+def test_the_detour_estimate_counts_the_stand_off_that_the_router_keeps(rotation):
+    at = Placement(5, 10, rotation)
+    unit = Facility("A", 4, 2, {"out": (-2, 0)}, start=at, fixed=True)
+    pipe = Connection("A", "B", 3, source_port="out")
+    problem = problem_of(unit, square("B"), connections=(pipe,), clearance=1)
+    problem = replace(problem, site=replace(problem.site, racks=(((0, 18), (1, 18), (1, 19), (0, 19)),)))
+    layout = layout_of(B=(15, 10))
+    layout = replace(layout, placements={"A": at, **layout.placements})
+    bench = operators_for(problem, routing=RouteSettings()).bench
+    bench.load(*encode_layout(problem, layout))
+    assert bench.snapshot().cost == pytest.approx(
+        routed_cost(problem, layout, route_pipes(problem, layout)).total
+    )
 
 
 def test_compaction_for_the_routed_objective_leaves_a_pipes_way_open():
