@@ -50,10 +50,10 @@ def make_plan(model: Model, fill: float) -> Plan:
     return Plan(
         is_full=is_full,
         entry_moves=150 * count**2 + 1000 if is_full else melt_moves,
-        entry_share=max(0.25 + 0.45 * largeness**2, 0.45 * clears_entrants, 0.8 * crowding),
+        entry_share=max(0.25 + 0.35 * largeness**2, 0.45 * clears_entrants, 0.8 * crowding),
         entry_begin=0.25 * (1 - largeness) * (1 - crowding / 2),
         clears_entrants=clears_entrants,
-        region_begin=0.25 + 0.45 * largeness**2,
+        region_begin=0.25 + 0.15 * largeness,
         rebuild_share=(0.8 if model.counts_detours else 0.5) * (1 - 0.9 * largeness),
         follows_leader=count >= 80 and not is_full,
         warmth=density**-0.33,

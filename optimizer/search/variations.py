@@ -9,7 +9,8 @@ SHUFFLE_BEGIN = (0.2, 0.7)
 REBUILD_REGION = 30
 REBUILD_MOVES_EACH = 7000
 REBUILD_HEAT = 0.22
-MELT_REGION = (8, 26)
+MELT_REGION = (8, 28)
+MELT_BEGIN_SPREAD = 0.3
 MELT_MOVES = 35
 """Times the square of the number of facilities in the region."""
 
@@ -25,9 +26,8 @@ def vary(operators: Operators, layout: Snapshot, most_moves: float) -> Snapshot 
         heat = REBUILD_HEAT * dice.lognormal(0.0, 0.4)
         return operators.rebuild(layout, count, heat, min(most_moves, REBUILD_MOVES_EACH * count))
     count = min(len(operators.bench.movable), int(dice.integers(*MELT_REGION, endpoint=True)))
-    return operators.melt_region(
-        layout, count, plan.region_begin + dice.uniform(0.0, 0.3), MELT_MOVES * count**2
-    )
+    begin = plan.region_begin + dice.uniform(0.0, MELT_BEGIN_SPREAD)
+    return operators.melt_region(layout, count, begin, MELT_MOVES * count**2)
 
 
 def cleared(operators: Operators, layout: Snapshot, moves: float) -> Snapshot:
