@@ -23,8 +23,6 @@ class Watch:
         self.iterations = iterations
         self.history: list[tuple[float, float]] = []
         """Seconds and cost of each new best layout."""
-        self.leader: object = None
-        """What was reported with the lowest cost, for workers that build on each other's layouts."""
         self.interrupted = False
         self._started = time.perf_counter() - spent
         self._iterations_seen = 0
@@ -51,12 +49,11 @@ class Watch:
     def is_over(self, iterations: int) -> bool:
         return self.used(iterations) >= 1.0
 
-    def report(self, cost: float, layout: object = None) -> None:
+    def report(self, cost: float) -> None:
         """Tell of a valid layout."""
         with self._lock:
             if not self.history or cost < self.history[-1][1]:
                 self.history.append((self.seconds, cost))
-                self.leader = layout
 
     def progress(self) -> Progress:
         best_cost = self.history[-1][1] if self.history else None

@@ -126,7 +126,7 @@ def _find_points(
     region_of = {area.tag: index for index, area in enumerate(areas) if area.tag is not None}
     ports = encode_ports(problem, layout, connections, region_of)
     # Short pipes go first: they have the least choice, and the longer ones then nest round them.
-    order = np.argsort(_direct_lengths(ports), kind="stable")
+    order = np.argsort(np.abs(ports["at"][:, 0] - ports["at"][:, 1]).sum(axis=1), kind="stable")
     for fineness in _FINENESSES:  # a narrow slanted passage needs a finer staircase
         router = _Router(regions, boundary, ports[order], settings, fineness)
         routes = router.lay(1.0 if router.lowest_rate < 1 and settings.allowance > 0 else 0.0)
@@ -141,23 +141,25 @@ def _find_points(
     ]
 
 
-def _direct_lengths(ports: Records) -> Floats:
-    lengths: Floats = np.abs(ports["at"][:, 0] - ports["at"][:, 1]).sum(axis=1)
-    return lengths
-
-
 def _within_allowance(router: _Router, shortest: _Routes, costs: Floats) -> _Routes:
     """Lay the pipes close: at full distance if that is cheap, and closer if the allowance demands it."""
     settings, least = router.settings, float(costs @ shortest.lengths())
     free = _FREE_STANDOFFS * 2 * settings.standoff * float(costs.mean())
     allowed, cheap = max(settings.allowance * least, free), max(settings.allowance * least / 2, free)
+    routes = router.lay(CLOSE)
+    if costs @ routes.lengths() - least > CLOSE * cheap + TOLERANCE:
+        return _shrunk(router, shortest, routes, costs, allowed)
+    roomy = router.lay(1.0)
+    return roomy if costs @ roomy.lengths() - least <= allowed + TOLERANCE else routes
+
+
+def _shrunk(router: _Router, shortest: _Routes, close: _Routes, costs: Floats, allowed: float) -> _Routes:
+    """The close routes or, if they add more than is allowed, about the tidiest that do not."""
+    least = float(costs @ shortest.lengths())
     best, affordable, too_dear, tidiness = shortest, 0.0, CLOSE, CLOSE
     for attempt in range(_ROUNDS):
-        routes = router.lay(tidiness)
+        routes = router.lay(tidiness) if attempt else close
         extra = float(costs @ routes.lengths()) - least
-        if attempt == 0 and extra <= CLOSE * cheap + TOLERANCE:
-            roomy = router.lay(1.0)
-            return roomy if costs @ roomy.lengths() - least <= allowed + TOLERANCE else routes
         if extra > allowed + TOLERANCE:
             too_dear = tidiness
         elif extra > 0.8 * allowed or tidiness > 0.8 * too_dear:

@@ -16,8 +16,11 @@ from optimizer.search.moves import NUDGE, make_move, pick_group
 from optimizer.search.nudge import nudge
 from optimizer.search.state import State, end_move, is_home, undo_move, update_group_boxes
 from optimizer.search.switching import apply_switch
+from optimizer.search.walls import most_relief, walls_change, walls_cost
 
-STAGE = np.dtype([("temperature", "f8"), ("area_price", "f8"), ("depth_price", "f8")], align=True)
+STAGE = np.dtype(
+    [("temperature", "f8"), ("area_price", "f8"), ("depth_price", "f8"), ("sees_walls", "?")], align=True
+)
 
 
 @kernel
@@ -29,6 +32,7 @@ def anneal(
     Facilities and moves take turns. That mixes sooner than drawing them, and the processor foresees it.
     """
     activity, place, card = 0.0, below(state.chance, len(movers)), below(state.chance, len(deck))
+    walls_cost(model, state)
     for number in range(len(stages)):
         stage = stages[number : number + 1]
         for _ in range(moves):
@@ -41,7 +45,7 @@ def anneal(
             if not state.spots[facility].placed:
                 continue
             allowance = -stage[0].temperature * math.log(1.0 - uniform(state.chance))
-            if move == NUDGE and not is_home(model, state, facility):
+            if move == NUDGE and not (stage[0].sees_walls or is_home(model, state, facility)):
                 activity += abs(nudge(model, state, facility, heading % 2, stage, allowance))
                 continue
             if pick_group(model, state, move, facility, heading):
@@ -58,12 +62,17 @@ def _attempt(model: Model, state: State, move: int, heading: int, stage: Records
     change += apply_switch(model, state)
     make_move(model, state, move, heading, stage[0].temperature)
     change += group_cost(model, state)
-    if change > allowance:  # too dear even with no overlap, so the index need not hear of it
+    hope = allowance + (most_relief(model, state) if stage[0].sees_walls else 0.0)
+    if change > hope:  # too dear even with no overlap, so the index need not hear of it
         undo_move(state)
         return 0.0
     update_group_boxes(model, state)
     change += group_overlap(model, state, area_price, depth_price)
-    if change > allowance:
+    is_refused = change > hope
+    if stage[0].sees_walls and not is_refused:
+        tolls = walls_change(model, state, allowance - change)
+        is_refused, change = tolls > allowance - change, change + tolls
+    if is_refused:
         undo_move(state)
         update_group_boxes(model, state)
         return 0.0

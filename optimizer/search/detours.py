@@ -4,9 +4,9 @@ That is most of all detours in a compact layout. Where a facility lies between t
 the pipe must pass one of its two edges on the other axis.
 """
 
-from optimizer.compiled import inlined, subroutine
-from optimizer.search.model import SLACK, STRIP, ZONE, Model, X, Y
-from optimizer.search.state import State, find_nearby
+from optimizer.compiled import inlined
+from optimizer.search.model import SLACK, Model, X, Y
+from optimizer.search.state import State
 
 
 @inlined
@@ -57,37 +57,3 @@ def _exits(
         (port_y, half_y, port_x * goal_x < 0) if axis else (port_x, half_x, port_y * goal_y < 0)
     )
     return (-half, half) if is_outside & is_between else (port, port)
-
-
-@subroutine
-def blocking_cost(model: Model, state: State) -> float:
-    """What the whole layout pays on top of that, for other things that stand squarely between two ports."""
-    total = 0.0
-    for number in range(len(model.network.links) if model.counts_detours else 0):
-        link = model.network.links[number]
-        if link.owner < link.other and state.chosen[link.structure]:
-            total += link.cost * max(
-                0.0, _length_round_walls(model, state, number) - detoured_length(model, state, number)
-            )
-    return total
-
-
-@inlined
-def _length_round_walls(model: Model, state: State, number: int) -> float:
-    link = model.network.links[number]
-    own, other = state.spots[link.owner], state.spots[link.other]
-    x0, y0 = own.x + link.own_x[own.turn], own.y + link.own_y[own.turn]
-    x1, y1 = other.x + link.other_x[other.turn], other.y + link.other_y[other.turn]
-    x, y, half_x, half_y = (x0 + x1) / 2, (y0 + y1) / 2, abs(x1 - x0) / 2, abs(y1 - y0) / 2
-    north = south = east = west = 0.0
-    for found in range(find_nearby(state, x, y, half_x + model.standoff, half_y + model.standoff)):
-        wall = state.extents[state.nearby[found]]
-        if wall.kind == ZONE or wall.kind == STRIP:
-            continue
-        off_x, off_y = wall.centre[X] - x, wall.centre[Y] - y
-        beyond_x, beyond_y = wall.half[X] + model.standoff - half_x, wall.half[Y] + model.standoff - half_y
-        if beyond_y > abs(off_y) and abs(off_x) < SLACK - beyond_x:
-            north, south = max(north, beyond_y + off_y), max(south, beyond_y - off_y)
-        elif beyond_x > abs(off_x) and abs(off_y) < SLACK - beyond_y:
-            east, west = max(east, beyond_x + off_x), max(west, beyond_x - off_x)
-    return float(2 * (half_x + half_y + min(north, south) + min(east, west)))

@@ -5,6 +5,7 @@ from optimizer.network import link_length
 from optimizer.search.detours import detoured_length
 from optimizer.search.model import SLACK, Model, X, Y
 from optimizer.search.state import State, find_nearby, group_size, is_home
+from optimizer.search.walls import walls_cost
 
 
 @inlined
@@ -41,7 +42,7 @@ def group_cost(model: Model, state: State) -> float:
 
 @brief_kernel
 def total_cost(model: Model, state: State) -> float:
-    total = 0.0
+    total = walls_cost(model, state)
     for structure in range(len(state.chosen)):
         total += state.chosen[structure] * model.network.structure_cost[structure]
     state.in_group[:] = True

@@ -74,8 +74,7 @@ class Model(NamedTuple):
     """How far that way keeps from them."""
 
 
-def encode_model(problem: Problem, standoff: float | None = None) -> Model:
-    """With a `standoff`, the model is for the routed objective."""
+def encode_model(problem: Problem, *, counts_detours: bool = False, standoff: float = 0.0) -> Model:
     network = with_stubs(encode_network(problem), standoff) if standoff else encode_network(problem)
     kinds, gaps = _kinds_and_gaps(problem)
     bodies = np.zeros(len(problem.facilities), dtype=BODY)
@@ -101,9 +100,7 @@ def encode_model(problem: Problem, standoff: float | None = None) -> Model:
     by_structure = np.argsort(network.links["structure"], kind="stable").astype(np.int64)
     structures = np.arange(len(network.structure_cost) + 1)
     first = np.searchsorted(network.links["structure"][by_structure], structures).astype(np.int64)
-    return Model(
-        network, bodies, box_array, gaps, by_structure, first, standoff is not None, float(standoff or 0)
-    )
+    return Model(network, bodies, box_array, gaps, by_structure, first, counts_detours, float(standoff))
 
 
 def _kinds_and_gaps(problem: Problem) -> tuple[list[int], Floats]:
@@ -181,7 +178,8 @@ def _set_hardness(bodies: Records, boxes: Records) -> None:
     is_owned = boxes["owner"] != NOBODY
     if is_owned.any():
         owners = bodies[boxes["owner"][is_owned]]
-        logarithms = 0.15 * np.log(owners["pull"]) - 0.6 * np.log(owners["size"])
+        sizes = owners["size"].clip(max(owners["size"].max() / 1000, TOLERANCE))  # a point has none
+        logarithms = 0.15 * np.log(owners["pull"]) - 0.6 * np.log(sizes)
         boxes["hardness"][is_owned] = np.exp(logarithms - logarithms.mean())
 
 

@@ -7,22 +7,27 @@ import numpy as np
 
 from optimizer.compiled import Integers, Records
 from optimizer.search.anneal import anneal
+from optimizer.search.grafting import graft, new_grid
 from optimizer.search.pace import Pace
 from optimizer.search.plan import Plan
 from optimizer.search.rebuild import Best, rebuild
 from optimizer.search.schedules import STAGES, melt_deck, melt_stages, rigid_deck, rigid_stages
-from optimizer.search.starts import grow, heap
+from optimizer.search.starts import grow, heap, press_onto_site
 from optimizer.search.workbench import Snapshot, Workbench
 
 SLICE = 100_000
 """Links evaluated between two looks at the clock: about 10 ms."""
 MOST_MELTS = 3
 HURRIED = 0.05
+MISFIT = 0.8
+"""A graft is given up if its overlaps are deeper than this, in sizes for each facility along its seam."""
 
 # What other work is worth in annealing moves, by the time that it takes.
 REINSERTION_MOVES = 40
 PUSH_MOVES_EACH = 10
 SETTLE_MOVES_EACH = 25
+GRAFT_MOVES_EACH = 40
+MOVES_AMONG_WALLS = 2
 
 
 class Operators:
@@ -32,6 +37,7 @@ class Operators:
         self.scale = plan.warmth * float(bodies["pull"].mean() * bodies["size"].mean())
         """The unit of temperature: about the cost of moving a facility by its own size."""
         self._melt_deck, self._rigid_deck = melt_deck(model), rigid_deck(bodies)
+        self._size, self._grid = float(bodies["size"].mean()), new_grid()
         self._slice = math.ceil(SLICE / (2 + len(model.network.links) / len(model.bodies)))
 
     def melt_all(self, moves: float) -> Snapshot | None:
@@ -58,8 +64,21 @@ class Operators:
         self.bench.load(layout.spots, layout.chosen)
         by_distance = self._by_distance(layout)
         movers = self._with_absent_partners(layout, by_distance[:count])
-        self._melt(movers, moves, begin, 1.0)
+        self._melt(movers, moves, begin, 1.0, sees_walls=self.plan.sees_walls)
         return self._settle(np.concatenate([movers, by_distance[count : 3 * count]]))
+
+    def graft(self, host: Snapshot, donor: Snapshot, begin: float, moves: float) -> Snapshot | None:
+        """Give a layout a branch of another, and melt the whole a little so that the two grow together."""
+        bench = self.bench
+        bench.load(host.spots, host.chosen)
+        root = int(self.dice.choice(self._placed(donor)))
+        graft(bench.model, bench.state, self._grid, donor.spots, donor.chosen, root)
+        press_onto_site(bench)
+        self.pace.moves += GRAFT_MOVES_EACH * len(bench.movable)
+        if bench.overlaps().sum() > MISFIT * self._size * math.sqrt(len(bench.movable)):
+            return None
+        self._melt(bench.movable, moves, begin, 1.0, sees_walls=self.plan.sees_walls)
+        return self._settle(bench.movable)
 
     def rebuild(self, layout: Snapshot, count: int, heat: float, moves: float) -> Snapshot:
         """Remove and reinsert among some neighbouring facilities, cooling from `heat`. Gives the best met."""
@@ -99,10 +118,13 @@ class Operators:
         hot, cold = np.interp([-0.35, -0.0015], -shares, np.log(temperatures))
         return math.exp(hot), math.exp(cold)
 
-    def _melt(self, movers: Integers, moves: float, begin: float, stiffness: float) -> None:
+    def _melt(
+        self, movers: Integers, moves: float, begin: float, stiffness: float, *, sees_walls: bool = False
+    ) -> None:
         stiffness *= self.plan.stiffness * self.dice.lognormal(0.0, 0.15)
         pull, size = (self.bench.model.bodies[name][movers].sum() / len(movers) for name in ("pull", "size"))
         stages = melt_stages(pull, size, begin, self.plan.warmth, stiffness)
+        stages["sees_walls"] = sees_walls
         self._anneal(movers, self._melt_deck, stages, moves)
 
     def _anneal(self, movers: Integers, deck: Integers, stages: Records, moves: float) -> float:
@@ -119,7 +141,7 @@ class Operators:
             # Cool faster if the limit is nearer than planned: an annealing cut short is worth nothing.
             each = math.ceil(min(planned, 1 + 0.8 * self.pace.moves_left() / (len(stages) - first)))
             activity += anneal(bench.model, bench.state, movers, deck, some, each)
-            self.pace.moves += each * len(some)
+            self.pace.moves += each * len(some) * (MOVES_AMONG_WALLS if stages["sees_walls"][0] else 1)
         return activity
 
     def _settle(self, facilities: Integers) -> Snapshot | None:
@@ -140,15 +162,17 @@ class Operators:
         pace.moves += SETTLE_MOVES_EACH * len(facilities) + len(bench.movable)
         return layout
 
+    def _placed(self, layout: Snapshot) -> Integers:
+        return np.compress(layout.spots["placed"][self.bench.movable], self.bench.movable)
+
     def _by_distance(self, layout: Snapshot) -> Integers:
         """The placed facilities, roughly by distance from one of them."""
-        placed = self.bench.movable[layout.spots["placed"][self.bench.movable]]
-        x, y, stretch = layout.spots["x"], layout.spots["y"], self.dice.lognormal(0.0, 0.3)
-        middle = placed[self.dice.integers(len(placed))]
-        distances = np.hypot((x[placed] - x[middle]) * stretch, (y[placed] - y[middle]) / stretch)
-        return np.take(
-            placed, np.argsort(distances * self.dice.uniform(1.0, 1.3, len(placed)), kind="stable")
-        )
+        placed = self._placed(layout)
+        x, y, stretch = layout.spots["x"][placed], layout.spots["y"][placed], self.dice.lognormal(0.0, 0.3)
+        middle = self.dice.integers(len(placed))
+        distances = np.hypot((x - x[middle]) * stretch, (y - y[middle]) / stretch)
+        distances *= self.dice.uniform(1.0, 1.3, len(placed))
+        return np.take(placed, np.argsort(distances, kind="stable"))
 
     def _with_absent_partners(self, layout: Snapshot, facilities: Integers) -> Integers:
         """Add the unused facilities that a change of structure could bring in."""

@@ -13,7 +13,6 @@ from optimizer.chance import below, uniform
 from optimizer.compiled import Floats, Integers, Records, inlined, kernel, subroutine
 from optimizer.network import is_needed
 from optimizer.search.compaction import DONE, compact
-from optimizer.search.detours import blocking_cost
 from optimizer.search.energy import group_cost, group_overlap
 from optimizer.search.insertion import insert
 from optimizer.search.model import NOBODY, Model
@@ -21,6 +20,7 @@ from optimizer.search.picks import any_link, facility_at, pick_switch, spread
 from optimizer.search.state import State, end_move, group_size, join_group, undo_move, update_group_boxes
 from optimizer.search.switching import apply_switch
 from optimizer.search.tension import Program
+from optimizer.search.walls import walls_cost
 
 MOST_REMOVED = 11
 SWITCH_SHARE = 0.2
@@ -54,7 +54,7 @@ def rebuild(
     model: Model, state: State, program: Program, movers: Integers, temperature: float, moves: int, best: Best
 ) -> int:
     """Make some moves, keeping the best layout met. Returns how many got as far as pushing aside."""
-    pushes, blocking, size = 0, blocking_cost(model, state), 0.0
+    pushes, tolls, size = 0, walls_cost(model, state), 0.0
     for facility in movers:
         size += model.bodies[facility].size / len(movers)
     for _ in range(moves):
@@ -63,7 +63,7 @@ def rebuild(
             continue
         _pick_removals(model, state, facility)
         allowance = -temperature * math.log(1.0 - uniform(state.chance))
-        hope = allowance + blocking * uniform(state.chance) ** 2  # the move may clear a pipe's way
+        hope = allowance + tolls * uniform(state.chance) ** 2  # the move may clear a pipe's way
         give = size * max(0.0, MOST_GIVE - uniform(state.chance) * MOST_GIVE / PUSHING_SHARE)
         change = _remove_and_reinsert(model, state, hope, give)
         push_price = PUSH_PRICE * model.bodies[facility].pull
@@ -76,10 +76,10 @@ def rebuild(
             change += _push_aside(model, state, program, movers)
         else:
             change = math.inf
-        new_blocking = blocking_cost(model, state) if change <= allowance + blocking else blocking
-        if change + new_blocking - blocking <= allowance:
-            best.excess[0] += change + new_blocking - blocking
-            blocking = new_blocking
+        new_tolls = walls_cost(model, state) if change <= allowance + tolls else tolls
+        if change + new_tolls - tolls <= allowance:
+            best.excess[0] += change + new_tolls - tolls
+            tolls = new_tolls
         else:
             undo_move(state)
             _update(model, state)

@@ -40,7 +40,7 @@ MELT = np.array(
 def melt_stages(pull: float, size: float, begin: float, warmth: float, stiffness: float) -> Records:
     """The course of a melt from progress `begin` on, for facilities of this mean pull and size."""
     temperature, price, on_area = _course(round(begin, 2))
-    stages = np.empty(STAGES, dtype=STAGE)
+    stages = np.zeros(STAGES, dtype=STAGE)
     stages["temperature"] = warmth * pull * size * temperature
     stages["area_price"] = stiffness * pull * 2 / size * price * on_area
     stages["depth_price"] = stiffness * pull * price * (1 - on_area)

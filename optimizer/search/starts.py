@@ -7,6 +7,7 @@ import numpy as np
 
 from optimizer.compiled import Flags, Integers
 from optimizer.network import ALWAYS
+from optimizer.search.model import NOBODY
 from optimizer.search.workbench import Workbench
 
 
@@ -47,6 +48,19 @@ def heap(bench: Workbench, dice: np.random.Generator) -> None:
     spots["x"][movable], spots["y"][movable] = centres.T
     spots["turn"][movable], spots["placed"] = turns, _needed(bench, chosen)
     bench.load(spots, chosen)
+
+
+def press_onto_site(bench: Workbench) -> None:
+    """Bring in what stands beyond the site's bounds. A plant that nothing holds is centred first."""
+    spots = bench.state.spots
+    placed = bench.movable[spots["placed"][bench.movable]]
+    bodies, turns = bench.model.bodies, spots["turn"][placed]
+    low, high = bodies["low"][placed, turns], bodies["high"][placed, turns]
+    centres = np.column_stack([spots["x"][placed], spots["y"][placed]])
+    if len(placed) and not ((bench.model.boxes["owner"] == NOBODY).any() or bodies["move_cost"].any()):
+        centres += ((low - centres).max(axis=0) + (high - centres).min(axis=0)) / 2
+    spots["x"][placed], spots["y"][placed] = centres.clip(low, high).T
+    bench.load(spots, bench.state.chosen)
 
 
 def _needed(bench: Workbench, chosen: Integers) -> Flags:

@@ -31,6 +31,10 @@ EXTENT = np.dtype(
     align=True,
 )
 """Where a box is now."""
+SPAN = np.dtype(
+    [("pipe", "u4"), ("link", "u4"), ("centre", "f8", 2), ("half", "f8", 2), ("toll", "f8")], align=True
+)
+"""The rectangle between a pipe's ports, and what it pays for the walls across that."""
 LEDGER = np.dtype([("group_size", "i8"), ("old_structure", "i8"), ("new_structure", "i8")], align=True)
 
 
@@ -53,6 +57,9 @@ class State(NamedTuple):
     """Their spots before the move."""
     ledger: Records
     """One record: the size of the group, and the change of structure that the move makes."""
+    spans: Records
+    """One for each connection, if the model counts detours."""
+    trial_spans: Records
     anchors: Floats
     """Scratch for `insert`."""
     chance: Chance
@@ -70,6 +77,10 @@ def new_state(model: Model, site: Floats, chance: Chance) -> State:
     spots = np.zeros(count, dtype=SPOT)
     spots["x"], spots["y"] = model.bodies["home"].T
     spots["placed"] = model.network.facilities["fixed"]
+    links = model.network.links
+    piped = np.flatnonzero((links["owner"] < links["other"]) & model.counts_detours)
+    spans = np.zeros(len(piped), dtype=SPAN)
+    spans["pipe"], spans["link"] = np.arange(len(piped)), piped
     return State(
         spots=spots,
         chosen=np.zeros(len(model.network.structure_cost), dtype=np.int64),
@@ -82,7 +93,9 @@ def new_state(model: Model, site: Floats, chance: Chance) -> State:
         in_group=np.zeros(count, dtype=np.bool_),
         before=np.zeros(count, dtype=SPOT),
         ledger=np.zeros(1, dtype=LEDGER),
-        anchors=np.zeros((2, len(model.network.links) + 1, 2)),
+        spans=spans,
+        trial_spans=spans.copy(),
+        anchors=np.zeros((2, len(links) + 1, 2)),
         chance=chance,
     )
 

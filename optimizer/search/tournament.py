@@ -4,11 +4,14 @@ import math
 from collections.abc import Callable
 
 from optimizer.search.operators import Operators
+from optimizer.search.population import Population
 from optimizer.search.starts import grow, keep_homes, pack
-from optimizer.search.variations import cleared, vary
+from optimizer.search.variations import cleared, offspring, vary
 from optimizer.search.workbench import Snapshot
 
 Judge = Callable[[Snapshot], Snapshot]
+Ease = Callable[[Snapshot, float], Snapshot]
+"""Last touches to a layout, within this many moves."""
 
 MOST_ENTRANTS = 48
 FEWEST_ENTRANTS = 4
@@ -20,6 +23,13 @@ SHUFFLED_SHARE = 0.95
 """The share of entrants on a full site that are shuffled from the best layout; the rest are melted."""
 CLEARING = 1.5
 """The moves that go to clearing an entrant, for each that went to making it."""
+BREEDING_SHARE = 0.8
+"""Of the moves that are left when the entrants are made."""
+POPULATION = 1.5
+"""Its size, over the square root of the tournament's length in entrants."""
+SMALLEST_POPULATION = 15
+FINALISTS = 4
+EASING_SHARE = 0.08
 ACCEPTANCE_HEAT = 0.13
 """For accepting a variation that costs more, in the operators' `scale`."""
 HOPELESS = 0.25
@@ -30,9 +40,9 @@ WORTHWHILE = 0.002
 
 
 class Tournaments:
-    def __init__(self, operators: Operators, judge: Judge) -> None:
+    def __init__(self, operators: Operators, judge: Judge, ease: Ease | None) -> None:
         self.best: Snapshot | None = None
-        self._operators, self._judge = operators, judge
+        self._operators, self._judge, self._ease = operators, judge, ease
         self._plan, self._pace, self._dice = operators.plan, operators.pace, operators.dice
         self._count = len(operators.bench.movable)
 
@@ -45,9 +55,10 @@ class Tournaments:
         self._operators.try_speed()
         quick = QUICK_MOVES_EACH * self._count
         if quick < min(plan.entry_moves, pace.moves_left() / 10):  # a fair layout early, in case of Ctrl-C
-            self._enter(quick)
+            self._enter(quick, clears=plan.clears_entrants)
         is_unlimited, idle = pace.watch.is_unlimited, 0
-        moves = plan.tournament_moves if is_unlimited else MOST_ENTRANTS * plan.entry_moves / plan.entry_share
+        longest = (MOST_ENTRANTS / POPULATION) ** 2 if plan.breeds else MOST_ENTRANTS / plan.entry_share
+        moves = plan.tournament_moves if is_unlimited else longest * plan.entry_moves
         while not pace.is_over and not (is_unlimited and idle >= PATIENCE):
             before = self.best.cost if self.best else math.inf
             if seeded or self.best is None or moves > FEWEST_ENTRANTS * plan.entry_moves:
@@ -74,20 +85,48 @@ class Tournaments:
         """One tournament of about this many moves, or as many as are left, by successive halving."""
         plan, pace = self._plan, self._pace
         moves = pace.rounded_to_limit(moves)
-        end, entry_budget = pace.moves + moves, plan.entry_share * moves
-        each = entry_budget / max(1, round(entry_budget / plan.entry_moves))
-        last_entry = pace.moves + entry_budget - each / 2
-        while pace.moves < last_entry and self._can_enter():
-            field += filter(None, [self._enter(each)])
-        if self.best is not None and (not field or each < plan.entry_moves / 2):
+        end, population = pace.moves + moves, POPULATION * math.sqrt(moves / plan.entry_moves)
+        if plan.breeds and population >= SMALLEST_POPULATION:
+            field += self._entrants(population * plan.entry_moves, clears=False)
+            field = self._breed(field, pace.rounded_to_limit(end - pace.moves))
+        else:
+            field += self._entrants(plan.entry_share * moves, clears=plan.clears_entrants)
+        if self.best is not None and (not field or plan.entry_share * moves < plan.entry_moves / 2):
             field.append(self.best)
         while field and not pace.is_over:
             field, left = self._better_half(field), pace.rounded_to_limit(end - pace.moves)
             if len(field) == 1:
-                self._improve(field[0], left, follows=plan.follows_leader)
+                self._finish(field[0], left, EASING_SHARE * moves)
                 return
             rounds = math.ceil(math.log2(len(field))) + 1
             field = [self._improve(layout, left / rounds / len(field)) for layout in field]
+
+    def _finish(self, winner: Snapshot, moves: float, easing_moves: float) -> None:
+        if self._ease is None:
+            self._improve(winner, moves)
+        else:
+            self._keep(self._ease(self._improve(winner, moves - easing_moves), easing_moves))
+
+    def _entrants(self, moves: float, *, clears: bool) -> list[Snapshot]:
+        each = moves / max(1, round(moves / self._plan.entry_moves))
+        last_entry, entrants = self._pace.moves + moves - each / 2, []
+        while self._pace.moves < last_entry and self._can_enter():
+            entrants.append(self._enter(each, clears=clears))
+        return [layout for layout in entrants if layout]
+
+    def _breed(self, field: list[Snapshot], moves: float) -> list[Snapshot]:
+        """Spend most of these moves on breeding, by the estimates alone. Gives the best few."""
+        if len(field) <= FINALISTS:
+            return field
+        operators, pace = self._operators, self._pace
+        population = Population(field, ~operators.bench.model.network.facilities["optional"])
+        end = pace.moves + moves
+        while min(end - pace.moves, pace.moves_left()) > (1 - BREEDING_SHARE) * moves and not pace.is_over:
+            if child := offspring(operators, *population.parents(self._dice)):
+                is_record = child.estimate < population.least_estimate * (1 - 1e-9)
+                population.admit(self._offer(child) if is_record else child)
+        judged = [self._offer(each) for each in population.members if not pace.is_over]
+        return sorted(judged, key=lambda each: each.cost)[:FINALISTS]
 
     def _better_half(self, field: list[Snapshot]) -> list[Snapshot]:
         """Without twins, and without those too far behind to catch up."""
@@ -100,26 +139,21 @@ class Tournaments:
         has_time = self.best is None or self._pace.moves_left() > 2 * self._count**2
         return has_time and not self._pace.is_over
 
-    def _enter(self, moves: float) -> Snapshot | None:
+    def _enter(self, moves: float, *, clears: bool) -> Snapshot | None:
         operators = self._operators
         if self.best is None:
             self._construct()
         if self._plan.is_full and self.best is not None and self._dice.random() < SHUFFLED_SHARE:
             layout = operators.shuffle(self.best, self._dice.uniform(0.0, 0.3), moves)
-        elif (layout := operators.melt_all(moves)) and self._plan.clears_entrants:
+        elif (layout := operators.melt_all(moves)) and clears:
             layout = cleared(operators, layout, CLEARING * moves)
         return layout and self._offer(layout)
 
-    def _improve(self, layout: Snapshot, moves: float, *, follows: bool = False) -> Snapshot:
-        """Vary a layout again and again, accepting small losses at first. Gives the best met.
-
-        With `follows`, go on from another worker's layout whenever that is better.
-        """
+    def _improve(self, layout: Snapshot, moves: float) -> Snapshot:
+        """Vary a layout again and again, accepting small losses at first. Gives the best met."""
         operators, pace, best = self._operators, self._pace, layout
         end = pace.moves + moves
         while (left := end - pace.moves) > 0 and not pace.is_over:
-            if follows and (leader := self._leader()) and leader.cost < best.cost:
-                best = layout = self.best = leader
             allowance = ACCEPTANCE_HEAT * operators.scale * left / moves * self._dice.exponential()
             layout = self._accepted(layout, vary(operators, layout, left), allowance)
             best = min(best, layout, key=lambda each: each.cost)
@@ -134,16 +168,12 @@ class Tournaments:
         candidate = self._offer(candidate)
         return candidate if candidate.cost <= layout.cost + allowance else layout
 
-    def _leader(self) -> Snapshot | None:
-        """The best layout of any worker. That depends on timing, so only a run against the clock asks."""
-        watch = self._pace.watch
-        is_timed = watch.time_limit is not None and watch.iterations is None
-        return leader if is_timed and isinstance(leader := watch.leader, Snapshot) else None
-
     def _offer(self, layout: Snapshot) -> Snapshot:
-        """Have a layout judged, and keep it if it is the best so far."""
-        layout = self._judge(layout)
+        return self._keep(self._judge(layout))
+
+    def _keep(self, layout: Snapshot) -> Snapshot:
+        """Remember a judged layout if it is the best so far."""
         if self.best is None or layout.cost < self.best.cost * (1 - 1e-12):
             self.best = layout
-            self._pace.watch.report(layout.cost, layout)
+            self._pace.watch.report(layout.cost)
         return layout

@@ -19,7 +19,7 @@ from optimizer.search.model import Model, encode_model
 from optimizer.search.operators import Operators
 from optimizer.search.pace import Pace
 from optimizer.search.plan import Plan, make_plan
-from optimizer.search.tournament import Judge, Tournaments
+from optimizer.search.tournament import Ease, Judge, Tournaments
 from optimizer.search.workbench import Workbench
 from optimizer.solution import Found
 from optimizer.watch import Watch
@@ -39,7 +39,8 @@ class Search:
     def of(
         cls, problem: Problem, start: Layout | None = None, routing: RouteSettings | None = None
     ) -> "Search":
-        model = encode_model(problem, None if routing is None else _likely_standoff(problem, routing))
+        standoff = _likely_standoff(problem, routing) if routing else 0.0
+        model = encode_model(problem, counts_detours=routing is not None, standoff=standoff)
         needed, available = areas(problem)
         return cls(problem, start, routing, model, make_plan(model, needed / available if available else 0.0))
 
@@ -50,8 +51,9 @@ class Search:
 
     def run(self, chance: Chance, watch: Watch) -> Found:
         operators = self.operators(chance, watch)
-        bench, pace, judge = operators.bench, operators.pace, self._judge(operators.pace)
-        tournaments = Tournaments(operators, judge)
+        bench, pace = operators.bench, operators.pace
+        judge, ease = self._judging(operators)
+        tournaments = Tournaments(operators, judge, ease)
         if self.start is not None:
             bench.load(*encode_layout(self.problem, self.start))
         tournaments.run(None if self.start is None else bench.snapshot())
@@ -59,15 +61,18 @@ class Search:
             return Found(None, math.inf, pace.iterations)
         tidy = judge(tidied(bench, best))
         best = tidy if tidy.cost <= best.cost * (1 + 1e-10) else best
-        watch.report(best.cost, best)
+        watch.report(best.cost)
         return Found(decode_layout(self.problem, best.spots, best.chosen), best.cost, pace.iterations)
 
-    def _judge(self, pace: Pace) -> Judge:
+    def _judging(self, operators: Operators) -> tuple[Judge, Ease | None]:
         if self.routing is None:
-            return lambda layout: layout
-        from optimizer.search.routed import judge_by_routing
+            return lambda layout: layout, None
+        from optimizer.search.easing import eased
+        from optimizer.search.routed import RoutedJudge
 
-        return partial(judge_by_routing, self.problem, self.routing, pace)
+        judge = RoutedJudge(self.problem, self.routing, operators.pace)
+        has_lanes = self.routing.allowance > 0 and self.routing.pitch > 0
+        return judge, partial(eased, judge, operators) if has_lanes else None
 
 
 def _likely_standoff(problem: Problem, routing: RouteSettings) -> float:
@@ -92,4 +97,6 @@ def _warm_up(routing: RouteSettings | None) -> None:
     operators = search.operators(new_chance(0, 0), Watch())
     if layout := operators.melt_all(1):
         operators.rebuild(layout, 2, 1.0, 1)
+        if search.plan.breeds:
+            operators.graft(layout, layout, 0.5, 1)
     search.run(new_chance(0, 0), Watch(iterations=1))

@@ -64,7 +64,7 @@ def test_the_running_cost_of_rebuild_is_the_plain_cost_and_every_layout_is_valid
 @pytest.mark.parametrize("seed", range(4))
 def test_each_move_is_priced_at_the_change_in_cost_and_overlap(seed, routing):
     operators = operators_for(random_problem(seed, size=12, plant_rules=True), seed, routing)
-    bench, stage = operators.bench, np.array([(operators.scale, 3.0, 2.0)], dtype=STAGE)
+    bench, stage = operators.bench, np.array([(operators.scale, 3.0, 2.0, routing is not None)], dtype=STAGE)
     heap(bench, operators.dice)
     deck, before, prices = melt_deck(bench.model), plain_energy(bench, 3.0, 2.0), []
     for _ in range(600):

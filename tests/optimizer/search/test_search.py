@@ -172,20 +172,7 @@ def test_a_free_plant_is_centred_and_what_has_no_connection_stays():
     assert stays == office.start
 
 
-class CountingWatch(Watch):
-    """A clock that runs on iterations, so that a timed search can be tested without one."""
-
-    @property
-    def seconds(self):
-        return float(self._iterations_seen)
-
-
-@pytest.mark.parametrize(("limit", "follows"), [("time_limit", True), ("iterations", False)])
-def test_a_worker_builds_on_another_ones_better_layout_only_against_the_clock(limit, follows):
-    search, first = Search.of(case("plant-150")), Watch(iterations=30_000)
-    lead = search.run(new_chance(1, 0), first).cost
-    second = CountingWatch(**{limit: 3000})
-    second.history, second.leader = [(0.0, first.leader.cost)], first.leader
-    alone = search.run(new_chance(1, 1), CountingWatch(**{limit: 3000})).cost
-    assert alone > lead
-    assert (search.run(new_chance(1, 1), second).cost != alone) == follows
+def test_a_movable_point_is_placed_like_any_facility():
+    pipes = Connection("A", "tee"), Connection("tee", "B")
+    problem = problem_of(square("A"), square("B"), square("tee", 0), connections=pipes)
+    assert cost(problem, best(problem)) == pytest.approx(2)

@@ -1,0 +1,140 @@
+"""What only the routed objective does: walls in a melt, grafts, the population and the easing."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from graph_model.cost import routed_cost
+from graph_model.pipe_rules import find_pipe_faults
+from graph_model.problem import Connection
+from graph_model.rules import find_violations
+from optimizer.chance import new_chance
+from optimizer.network import decode_layout, encode_layout
+from optimizer.routing.router import route_pipes
+from optimizer.routing.settings import RouteSettings
+from optimizer.search import tournament
+from optimizer.search.anneal import STAGE, anneal
+from optimizer.search.easing import eased
+from optimizer.search.population import Population
+from optimizer.search.routed import RoutedJudge
+from optimizer.search.schedules import melt_deck
+from optimizer.search.starts import heap
+from optimizer.search.worker import Search
+from optimizer.watch import Watch
+from tests.random_problems import random_problem
+from tests.small_problems import case, fixed, layout_of, problem_of, site, square
+
+
+def operators_for(problem, seed=0):
+    return Search.of(problem, None, RouteSettings()).operators(new_chance(seed, 0), Watch())
+
+
+def snapshot_of(operators, problem, **places):
+    operators.bench.load(*encode_layout(problem, layout_of(**places)))
+    return operators.bench.snapshot()
+
+
+def drawn_cost(problem, layout):
+    return routed_cost(problem, layout, route_pipes(problem, layout)).total
+
+
+def test_the_estimate_goes_round_a_wall_between_two_ports():
+    ends = fixed("A", 0, 2, 10), fixed("B", 0, 18, 10)
+    problem = problem_of(*ends, square("wall", 4), connections=(Connection("A", "B", 5),))
+    layout = snapshot_of(operators_for(problem), problem, A=(2, 10), B=(18, 10), wall=(10, 10.5))
+    assert layout.estimate == pytest.approx(5 * (16 + 2 * 1.5))
+
+
+@pytest.mark.parametrize("problem", [case("plant-30"), random_problem(1, size=14, plant_rules=True)])
+def test_the_tolls_that_a_melt_keeps_up_are_those_measured_afresh(problem):
+    operators = operators_for(problem)
+    bench, stage = operators.bench, np.array([(operators.scale / 5, 3.0, 2.0, True)], dtype=STAGE)
+    heap(bench, operators.dice)
+    totals = []
+    for _ in range(40):
+        anneal(bench.model, bench.state, bench.movable, melt_deck(bench.model), stage, 300)
+        kept = bench.state.spans["toll"].copy()
+        bench.snapshot()
+        assert kept == pytest.approx(bench.state.spans["toll"])
+        totals.append(kept.sum())
+    assert len(set(totals)) > 10
+
+
+def test_a_graft_joins_the_good_train_of_each_parent():
+    trains = "ABCD", "EFGH"
+    pipes = [Connection(*pair, 10) for train in trains for pair in combinations(train, 2)]
+    problem = problem_of(*map(square, "ABCDEFGH"), connections=(*pipes, Connection("D", "E", 1)))
+    problem = replace(problem, site=site(60, 60))
+    operators = operators_for(problem)
+
+    def parent(good, bad):
+        block = {tag: (28 + 2 * (n % 2), 28 + 2 * (n // 2)) for n, tag in enumerate(good)}
+        row = {tag: (34 + 2 * n, 28) for n, tag in enumerate(bad)}
+        return snapshot_of(operators, problem, **block, **row)
+
+    host, donor = parent(*trains), parent(*trains[::-1])
+
+    def best_child(donor):
+        return min(child.cost for _ in range(40) if (child := operators.graft(host, donor, 1.0, 1)))
+
+    two_blocks, block_and_row = 2 * 160, 160 + 200
+    assert two_blocks < best_child(donor) < block_and_row < host.cost
+
+
+@pytest.mark.parametrize("plant_rules", [False, True])
+@pytest.mark.parametrize("seed", range(8))
+def test_every_child_keeps_every_rule(seed, plant_rules):
+    problem = random_problem(seed, size=6 + seed, plant_rules=plant_rules)
+    operators = operators_for(problem, seed)
+    parents = [layout for _ in range(6) if (layout := operators.melt_all(5000))]
+    children = [operators.graft(*pair, 0.9, 1000) for pair in combinations(parents, 2)]
+    layouts = [decode_layout(problem, child.spots, child.chosen) for child in children if child]
+    assert layouts
+    for layout in layouts:
+        assert find_violations(problem, layout) == []
+        assert list(layout.placements) == problem.needed_tags(layout.structures)
+
+
+def test_a_child_replaces_only_the_member_most_like_it_even_when_turned():
+    problem = problem_of(*map(square, "ABC"), connections=(Connection("A", "B"), Connection("B", "C")))
+    operators = operators_for(problem)
+    row = snapshot_of(operators, problem, A=(2, 2), B=(5, 2), C=(8, 2))
+    corner = snapshot_of(operators, problem, A=(2, 2), B=(12, 2), C=(12, 12))
+    tighter, looser = (
+        snapshot_of(operators, problem, A=(9, 2), B=(9, 2 + step), C=(9, 2 + 2 * step)) for step in (2, 4)
+    )
+    population = Population([row, corner], np.ones(3, dtype=np.bool_))
+    population.admit(looser)
+    assert [each.cost for each in population.members] == [row.cost, corner.cost]
+    population.admit(tighter)
+    assert [each.cost for each in population.members] == [tighter.cost, corner.cost]
+
+
+def test_easing_lowers_the_drawn_cost_and_keeps_every_rule():
+    problem = case("plant-30")
+    operators = operators_for(problem)
+    judge = RoutedJudge(problem, RouteSettings(), operators.pace)
+    before = judge(operators.melt_all(100_000))
+    after = eased(judge, operators, before, 3_000_000)
+    layout = decode_layout(problem, after.spots, after.chosen)
+    assert find_violations(problem, layout) == []
+    assert before.cost > after.cost == pytest.approx(drawn_cost(problem, layout))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_search_long_enough_to_breed_is_valid_and_repeatable(seed, monkeypatch):
+    populations = []
+    monkeypatch.setattr(
+        tournament, "Population", lambda *given: populations.append(given) or Population(*given)
+    )
+    problem = random_problem(seed, size=6, plant_rules=True)
+    search = Search.of(problem, None, RouteSettings())
+    iterations = int(1.5 * search.plan.entry_moves)
+    found, again = (search.run(new_chance(seed, 0), Watch(iterations=iterations)) for _ in range(2))
+    assert populations
+    assert found == again
+    assert found.cost == pytest.approx(drawn_cost(problem, found.layout))
+    assert find_violations(problem, found.layout) == []
+    assert find_pipe_faults(problem, found.layout, route_pipes(problem, found.layout)) == []
