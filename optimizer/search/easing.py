@@ -28,6 +28,8 @@ HOPE = 0.01
 def eased(judge: RoutedJudge, operators: Operators, layout: Snapshot, moves: float) -> Snapshot:
     """Try every shift in turn, until none gains or the moves are spent."""
     bench, pace = operators.bench, operators.pace
+    if pace.is_over:
+        return layout
     lane, end = CLOSE * judge.settings.pitch, pace.moves + moves
     shifts = list(product(bench.movable[layout.spots["placed"][bench.movable]], (X, Y), LANES))
     shifts = [shifts[number] for number in operators.dice.permutation(len(shifts))]

@@ -13,6 +13,8 @@ class Pace:
     def __init__(self, watch: Watch) -> None:
         self.watch = watch
         self.moves = 0.0
+        self.reserve = 0.0
+        """Seconds kept back from a time limit, for work that cannot be interrupted."""
         self._began = watch.seconds
 
     @property
@@ -21,7 +23,12 @@ class Pace:
 
     @property
     def is_over(self) -> bool:
-        return self.watch.is_over(self.iterations)
+        return self.watch.is_over(self.iterations) or self.seconds_left <= self.reserve
+
+    @property
+    def seconds_left(self) -> float:
+        limit = self.watch.time_limit
+        return math.inf if limit is None else limit - self.watch.seconds
 
     def moves_left(self) -> float:
         """An estimate, from the speed so far, when the limit is in seconds."""
@@ -29,8 +36,8 @@ class Pace:
         if watch.iterations is not None:
             left = watch.iterations * MOVES_PER_ITERATION - self.moves
         if watch.time_limit is not None and self.moves > 0:
-            seconds = watch.seconds
-            left = min(left, (watch.time_limit - seconds) * self.moves / max(seconds - self._began, 1e-9))
+            speed = self.moves / max(watch.seconds - self._began, 1e-9)
+            left = min(left, (self.seconds_left - self.reserve) * speed)
         return max(left, 0.0)
 
     def rounded_to_limit(self, moves: float) -> float:

@@ -26,7 +26,10 @@ class RoutedJudge:
 
     def route(self, snapshot: Snapshot) -> tuple[float, Routing]:
         """The cost of a layout's pipes, and the pipes. Each one with no route adds that cost again."""
+        began = self.pace.watch.seconds
         layout = decode_layout(self.problem, snapshot.spots, snapshot.chosen)
         routing = route_pipes(self.problem, layout, self.settings)
+        # One routing may begin just before the end, and another judges the finished layout.
+        self.pace.reserve = 2 * (self.pace.watch.seconds - began)
         self.pace.moves += ROUTING_MOVES_EACH * len(routing.pipes)
         return routed_cost(self.problem, layout, routing).total * (1 + len(routing.unrouted)), routing

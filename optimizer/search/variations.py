@@ -47,13 +47,16 @@ def cleared(operators: Operators, layout: Snapshot, moves: float) -> Snapshot:
 
 
 def offspring(operators: Operators, host: Snapshot, donor: Snapshot) -> Snapshot | None:
+    """A graft of the donor onto the host or, now and then, a change to the host alone."""
     dice, count = operators.dice, len(operators.bench.movable)
     if _is_bare(operators, host) or _is_bare(operators, donor):
-        return None
+        return vary(operators, host, operators.plan.entry_moves)
     if dice.random() < MUTATION_SHARE:
         return _reworked(operators, host)
     child = operators.graft(host, donor, dice.uniform(*GRAFT_BEGIN), GRAFT_MOVES_EACH * count)
-    if child and 1e-9 < abs(child.estimate - host.estimate) / operators.scale < MENDABLE:
+    if child is None or _is_bare(operators, child):
+        return child
+    if 1e-9 < abs(child.estimate - host.estimate) / operators.scale < MENDABLE:
         return operators.rebuild(child, REBUILD_REGION, MENDING_HEAT, MENDING_MOVES_EACH * count)
     return child
 

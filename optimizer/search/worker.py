@@ -24,6 +24,9 @@ from optimizer.search.workbench import Workbench
 from optimizer.solution import Found
 from optimizer.watch import Watch
 
+BRIEF = 0.2
+"""Seconds. Judging that is slower than this is not begun after the time limit."""
+
 
 @dataclass(frozen=True)
 class Search:
@@ -59,8 +62,9 @@ class Search:
         tournaments.run(None if self.start is None else bench.snapshot())
         if (best := tournaments.best) is None:
             return Found(None, math.inf, pace.iterations)
-        tidy = judge(tidied(bench, best))
-        best = tidy if tidy.cost <= best.cost * (1 + 1e-10) else best
+        if pace.reserve < BRIEF or pace.seconds_left > 0:
+            tidy = judge(tidied(bench, best))
+            best = tidy if tidy.cost <= best.cost * (1 + 1e-10) else best
         watch.report(best.cost)
         return Found(decode_layout(self.problem, best.spots, best.chosen), best.cost, pace.iterations)
 

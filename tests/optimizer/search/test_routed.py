@@ -17,6 +17,7 @@ from optimizer.routing.settings import RouteSettings
 from optimizer.search import tournament
 from optimizer.search.anneal import STAGE, anneal
 from optimizer.search.easing import eased
+from optimizer.search.pace import Pace
 from optimizer.search.population import Population
 from optimizer.search.routed import RoutedJudge
 from optimizer.search.schedules import melt_deck
@@ -138,3 +139,29 @@ def test_a_search_long_enough_to_breed_is_valid_and_repeatable(seed, monkeypatch
     assert found.cost == pytest.approx(drawn_cost(problem, found.layout))
     assert find_violations(problem, found.layout) == []
     assert find_pipe_faults(problem, found.layout, route_pipes(problem, found.layout)) == []
+
+
+class StoppedWatch(Watch):
+    seconds = 0.0
+
+
+@pytest.mark.parametrize(
+    ("reserve", "is_over", "moves_left"), [(0, False, 300), (1, False, 200), (3, True, 0)]
+)
+def test_time_for_routing_is_kept_back_from_the_limit(reserve, is_over, moves_left):
+    watch = StoppedWatch(time_limit=10)
+    pace = Pace(watch)
+    watch.seconds, pace.moves, pace.reserve = 7.0, 700, reserve
+    assert (pace.is_over, pace.moves_left()) == (is_over, moves_left)
+
+
+@pytest.mark.parametrize("price", [0, 100])
+def test_breeding_copes_with_a_structure_that_needs_nothing_movable(price):
+    direct = Connection("A", "B", cluster="feed", structure="direct")
+    pumped = [Connection(*pair, cluster="feed", structure="pumped") for pair in ("AP", "PB")]
+    units = fixed("A", 2, 3, 10), fixed("B", 2, 17, 10), replace(square("P"), optional=True)
+    problem = problem_of(
+        *units, connections=(direct, *pumped), clusters={"feed": {"direct": price, "pumped": 50}}
+    )
+    found = Search.of(problem, None, RouteSettings()).run(new_chance(0, 0), Watch(iterations=5000))
+    assert found.layout.structures == {"feed": "pumped" if price else "direct"}
