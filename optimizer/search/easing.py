@@ -74,6 +74,7 @@ def _hugging(judge: RoutedJudge, bench: Workbench, layout: Snapshot, routing: Ro
         shapely.MultiPoint(judge.problem.facilities[tag].footprint(placement)).convex_hull
         for tag, placement in placements.items()
     ]
-    near = shapely.union_all(shapely.buffer(footprints, bench.model.standoff - TOLERANCE, join_style="mitre"))
+    standoff = max(bench.model.standoff, CLOSE * judge.settings.standoff)
+    near = shapely.union_all(shapely.buffer(footprints, standoff - TOLERANCE, join_style="mitre"))
     pipes = [shapely.LineString(pipe.points) for pipe in routing.pipes if len(pipe.points) > 1]
     return round(float(shapely.length(shapely.intersection(pipes, near)).sum()), 4)

@@ -40,6 +40,10 @@ class Operators:
         self._size, self._grid = float(bodies["size"].mean()), new_grid()
         self._slice = math.ceil(SLICE / (2 + len(model.network.links) / len(model.bodies)))
 
+    def is_bare(self, layout: Snapshot) -> bool:
+        """Whether its structures need none of the movable facilities."""
+        return not len(self._placed(layout))
+
     def melt_all(self, moves: float) -> Snapshot | None:
         """A new layout, from nothing."""
         bench, begin, stiffness = self.bench, self.plan.entry_begin, 1.0
@@ -82,6 +86,8 @@ class Operators:
 
     def rebuild(self, layout: Snapshot, count: int, heat: float, moves: float) -> Snapshot:
         """Remove and reinsert among some neighbouring facilities, cooling from `heat`. Gives the best met."""
+        if self.is_bare(layout):
+            return layout
         bench, pace = self.bench, self.pace
         bench.load(layout.spots, layout.chosen)
         movers = self._with_absent_partners(layout, self._by_distance(layout)[:count])

@@ -26,7 +26,7 @@ MENDING_MOVES_EACH = 230
 
 def vary(operators: Operators, layout: Snapshot, most_moves: float) -> Snapshot | None:
     plan, dice = operators.plan, operators.dice
-    if _is_bare(operators, layout):
+    if operators.is_bare(layout):
         return operators.melt_all(min(most_moves, plan.entry_moves))
     if plan.is_full and dice.random() < SHUFFLE_SHARE:
         return operators.shuffle(layout, dice.uniform(*SHUFFLE_BEGIN), min(most_moves, plan.entry_moves))
@@ -49,21 +49,14 @@ def cleared(operators: Operators, layout: Snapshot, moves: float) -> Snapshot:
 def offspring(operators: Operators, host: Snapshot, donor: Snapshot) -> Snapshot | None:
     """A graft of the donor onto the host or, now and then, a change to the host alone."""
     dice, count = operators.dice, len(operators.bench.movable)
-    if _is_bare(operators, host) or _is_bare(operators, donor):
+    if operators.is_bare(host) or operators.is_bare(donor):
         return vary(operators, host, operators.plan.entry_moves)
     if dice.random() < MUTATION_SHARE:
         return _reworked(operators, host)
     child = operators.graft(host, donor, dice.uniform(*GRAFT_BEGIN), GRAFT_MOVES_EACH * count)
-    if child is None or _is_bare(operators, child):
-        return child
-    if 1e-9 < abs(child.estimate - host.estimate) / operators.scale < MENDABLE:
+    if child and 1e-9 < abs(child.estimate - host.estimate) / operators.scale < MENDABLE:
         return operators.rebuild(child, REBUILD_REGION, MENDING_HEAT, MENDING_MOVES_EACH * count)
     return child
-
-
-def _is_bare(operators: Operators, layout: Snapshot) -> bool:
-    """Whether its structures need none of the movable facilities."""
-    return not layout.spots["placed"][operators.bench.movable].any()
 
 
 def _reworked(operators: Operators, layout: Snapshot) -> Snapshot:
