@@ -31,7 +31,7 @@ def eased(judge: RoutedJudge, operators: Operators, layout: Snapshot, moves: flo
     if pace.is_over:
         return layout
     lane, end = CLOSE * judge.settings.pitch, pace.moves + moves
-    shifts = list(product(bench.movable[layout.spots["placed"][bench.movable]], (X, Y), LANES))
+    shifts = list(product(bench.placed(layout.spots), (X, Y), LANES))
     shifts = [shifts[number] for number in operators.dice.permutation(len(shifts))]
     hugging, position, failures = _hugging(judge, bench, layout, judge.route(layout)[1]), 0, 0
     while failures < len(shifts) and pace.moves < end and not pace.is_over:

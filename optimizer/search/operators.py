@@ -34,15 +34,15 @@ class Operators:
     def __init__(self, bench: Workbench, plan: Plan, pace: Pace, dice: np.random.Generator) -> None:
         self.bench, self.plan, self.pace, self.dice = bench, plan, pace, dice
         model, bodies = bench.model, bench.model.bodies[bench.movable]
-        self.scale = plan.warmth * float(bodies["pull"].mean() * bodies["size"].mean())
+        self._size, self._grid = float(bodies["size"].mean()), new_grid()
+        self.scale = plan.warmth * float(bodies["pull"].mean() * self._size)
         """The unit of temperature: about the cost of moving a facility by its own size."""
         self._melt_deck, self._rigid_deck = melt_deck(model), rigid_deck(bodies)
-        self._size, self._grid = float(bodies["size"].mean()), new_grid()
         self._slice = math.ceil(SLICE / (2 + len(model.network.links) / len(model.bodies)))
 
     def is_bare(self, layout: Snapshot) -> bool:
         """Whether its structures need none of the movable facilities."""
-        return not len(self._placed(layout))
+        return not len(self.bench.placed(layout.spots))
 
     def melt_all(self, moves: float) -> Snapshot | None:
         """A new layout, from nothing."""
@@ -75,7 +75,7 @@ class Operators:
         """Give a layout a branch of another, and melt the whole a little so that the two grow together."""
         bench = self.bench
         bench.load(host.spots, host.chosen)
-        root = int(self.dice.choice(self._placed(donor)))
+        root = int(self.dice.choice(bench.placed(donor.spots)))
         graft(bench.model, bench.state, self._grid, donor.spots, donor.chosen, root)
         press_onto_site(bench)
         self.pace.moves += GRAFT_MOVES_EACH * len(bench.movable)
@@ -168,12 +168,9 @@ class Operators:
         pace.moves += SETTLE_MOVES_EACH * len(facilities) + len(bench.movable)
         return layout
 
-    def _placed(self, layout: Snapshot) -> Integers:
-        return np.compress(layout.spots["placed"][self.bench.movable], self.bench.movable)
-
     def _by_distance(self, layout: Snapshot) -> Integers:
         """The placed facilities, roughly by distance from one of them."""
-        placed = self._placed(layout)
+        placed = self.bench.placed(layout.spots)
         x, y, stretch = layout.spots["x"][placed], layout.spots["y"][placed], self.dice.lognormal(0.0, 0.3)
         middle = self.dice.integers(len(placed))
         distances = np.hypot((x - x[middle]) * stretch, (y - y[middle]) / stretch)

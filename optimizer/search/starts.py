@@ -53,7 +53,7 @@ def heap(bench: Workbench, dice: np.random.Generator) -> None:
 def press_onto_site(bench: Workbench) -> None:
     """Bring in what stands beyond the site's bounds. A plant that nothing holds is centred first."""
     spots = bench.state.spots
-    placed = bench.movable[spots["placed"][bench.movable]]
+    placed = bench.placed(spots)
     bodies, turns = bench.model.bodies, spots["turn"][placed]
     low, high = bodies["low"][placed, turns], bodies["high"][placed, turns]
     centres = np.column_stack([spots["x"][placed], spots["y"][placed]])

@@ -17,7 +17,7 @@ MELT_MOVES, REWORK_MOVES = 35, 200
 """Times the square of the number of facilities in the region."""
 MUTATION_SHARE = 0.08
 GRAFT_BEGIN = (0.85, 0.95)
-GRAFT_MOVES_EACH = 100
+GRAFT_MELT_MOVES_EACH = 100
 MENDABLE = 0.7
 """A child is rebuilt only if it is this near its host in cost, and is not the host over again."""
 MENDING_HEAT = 0.08
@@ -53,7 +53,7 @@ def offspring(operators: Operators, host: Snapshot, donor: Snapshot) -> Snapshot
         return vary(operators, host, operators.plan.entry_moves)
     if dice.random() < MUTATION_SHARE:
         return _reworked(operators, host)
-    child = operators.graft(host, donor, dice.uniform(*GRAFT_BEGIN), GRAFT_MOVES_EACH * count)
+    child = operators.graft(host, donor, dice.uniform(*GRAFT_BEGIN), GRAFT_MELT_MOVES_EACH * count)
     if child and 1e-9 < abs(child.estimate - host.estimate) / operators.scale < MENDABLE:
         return operators.rebuild(child, REBUILD_REGION, MENDING_HEAT, MENDING_MOVES_EACH * count)
     return child

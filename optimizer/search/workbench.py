@@ -52,6 +52,10 @@ class Workbench:
         self.state.is_free[:] = False
         self.state.is_free[facilities] = True
 
+    def placed(self, spots: Records) -> Integers:
+        """The movable facilities that are on the site."""
+        return np.compress(spots["placed"][self.movable], self.movable)
+
     def overlaps(self) -> Floats:
         depths = np.empty(len(self.model.bodies))
         overlap_depths(self.model, self.state, depths)
