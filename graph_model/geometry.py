@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 Point = tuple[float, float]
 Outline = tuple[Point, ...]
 """The corners of a closed shape; the first is not repeated at the end."""
 Line = tuple[Point, ...]
 """The points of an open line."""
+Segment = tuple[Point, Point]
 Bounds = tuple[float, float, float, float]
 """Left, bottom, right and top."""
 
@@ -39,6 +41,27 @@ def rectilinear(first: Point, second: Point) -> float:
 
 def is_along_an_axis(start: Point, end: Point) -> bool:
     return min(abs(end[0] - start[0]), abs(end[1] - start[1])) <= TOLERANCE / 4
+
+
+def axis_of(segment: Segment) -> int:
+    """0 if it runs more along x than along y, or has no length; otherwise 1."""
+    (x0, y0), (x1, y1) = segment
+    return int(abs(y1 - y0) > abs(x1 - x0))
+
+
+def foot(point: Point, segment: Segment) -> Point:
+    """On the endless line through a segment that runs along an axis."""
+    return (segment[0][0], point[1]) if axis_of(segment) else (point[0], segment[0][1])
+
+
+def nearest_on(segment: Segment, point: Point) -> Point:
+    """For a segment that runs along an axis."""
+    left, bottom, right, top = bounds(segment)
+    return min(max(point[0], left), right), min(max(point[1], bottom), top)
+
+
+def line_length(line: Line) -> float:
+    return sum(rectilinear(start, end) for start, end in pairwise(line))
 
 
 def rectangle(left: float, bottom: float, right: float, top: float) -> Outline:

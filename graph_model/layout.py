@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
 
-from graph_model.geometry import Placement, Point, rectilinear
+from graph_model.geometry import Line, Placement, Point, Segment, line_length
 from graph_model.problem import Connection, Problem
+from graph_model.services import Header
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,8 @@ class Layout:
     """By tag, for the facilities that the structures need, fixed ones and tie-ins included."""
     structures: Mapping[str, str] = field(default_factory=dict)
     """The structure chosen for each cluster."""
+    racks: Mapping[str, Segment] = field(default_factory=dict)
+    """The centre line of each placed rack. One that nothing needs is left out."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Pipe:
 
     @property
     def length(self) -> float:
-        return sum(rectilinear(start, end) for start, end in pairwise(self.points))
+        return line_length(self.points)
 
     @property
     def bends(self) -> int:
@@ -32,20 +34,39 @@ class Pipe:
 
 
 @dataclass(frozen=True)
+class HeaderTree:
+    """A header as drawn. No stretch of pipe is in it twice."""
+
+    header: Header
+    main: Line
+    """Its ends and bends."""
+    branches: tuple[Pipe, ...]
+    """From source to target. The header's end of each is a point of the main, or of another branch."""
+
+
+@dataclass(frozen=True)
 class Routing:
-    """Each active connection is either a pipe or unrouted."""
+    """Each active connection, and each branch of a header that is built, is either a pipe or unrouted."""
 
     pipes: tuple[Pipe, ...]
     unrouted: tuple[Connection, ...] = ()
+    headers: tuple[HeaderTree, ...] = ()
+
+    @property
+    def all_pipes(self) -> tuple[Pipe, ...]:
+        """With the headers' branches."""
+        return *self.pipes, *(branch for tree in self.headers for branch in tree.branches)
+
+
+def port_position(problem: Problem, layout: Layout, tag: str, port: str | None) -> Point:
+    return layout.placements[tag].to_outer(problem.facilities[tag].port_offset(port))
 
 
 def connection_ends(problem: Problem, layout: Layout, connection: Connection) -> tuple[Point, Point]:
     """Where its source port and its target port stand."""
-    source = problem.facilities[connection.source].port_offset(connection.source_port)
-    target = problem.facilities[connection.target].port_offset(connection.target_port)
     return (
-        layout.placements[connection.source].to_outer(source),
-        layout.placements[connection.target].to_outer(target),
+        port_position(problem, layout, connection.source, connection.source_port),
+        port_position(problem, layout, connection.target, connection.target_port),
     )
 
 

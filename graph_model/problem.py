@@ -9,8 +9,9 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 from graph_model.errors import InputError
-from graph_model.geometry import QUARTER_TURNS, Line, Outline, Placement, Point, rectangle
+from graph_model.geometry import QUARTER_TURNS, Line, Outline, Placement, Point, Segment, rectangle
 from graph_model.names import find_name, name_key, suggestion
+from graph_model.services import Header, Rack
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,15 @@ class Facility:
     move_cost: float = 0.0
     attributes: Mapping[str, object] = field(default_factory=dict)
     """The user's own data, passed through untouched."""
+    access_width: float = 0.0
+    """The side of a square that must be able to slide from a road up to it."""
+    rack_distance: float | None = None
+    """The most that its footprint may be from a rack."""
+    region: str | None = None
+    """A key of `Site.regions`."""
+    row: str | None = None
+    rigid_group: str | None = None
+    """Every member of one has a `start`, which gives its place among the others."""
 
     @property
     def is_tie_in(self) -> bool:
@@ -63,6 +73,8 @@ class Connection:
     structure: str | None = None
     name: str | None = None
     attributes: Mapping[str, object] = field(default_factory=dict)
+    via_rack: str | None = None
+    """A key of `Problem.racks`, or `ANY_RACK`."""
 
     @property
     def label(self) -> str:
@@ -83,6 +95,20 @@ class Spacing:
     second: str
     distance_x: float
     distance_y: float
+
+
+@dataclass(frozen=True)
+class Near:
+    """A pair is at most this far apart, edge to edge, while both are on the site and its structure holds."""
+
+    first: str
+    second: str
+    distance: float
+    cluster: str | None = None
+    structure: str | None = None
+
+    def is_active(self, structures: Mapping[str, str]) -> bool:
+        return self.cluster is None or structures.get(self.cluster) == self.structure
 
 
 @dataclass(frozen=True)
@@ -109,6 +135,8 @@ class Site:
     """Closed shapes of the building, such as columns and pits."""
     walls: tuple[Line, ...] = ()
     """Open lines of the building. Equipment keeps off them, and pipes may cross them."""
+    regions: Mapping[str, Outline] = field(default_factory=dict)
+    """By name."""
 
     @property
     def solids(self) -> tuple[Outline, ...]:
@@ -117,8 +145,12 @@ class Site:
 
     def transformed(self, change: Callable[[Outline], Outline]) -> "Site":
         """With `change` applied to the outline, and to every area and line."""
-        names = (each.name for each in fields(self) if each.name != "outline")
-        return Site(change(self.outline), **{name: tuple(map(change, getattr(self, name))) for name in names})
+        lists = (each.name for each in fields(self) if each.name not in ("outline", "regions"))
+        return Site(
+            change(self.outline),
+            regions={name: change(outline) for name, outline in self.regions.items()},
+            **{name: tuple(map(change, getattr(self, name))) for name in lists},
+        )
 
 
 @dataclass(frozen=True)
@@ -129,6 +161,8 @@ class Plant:
     """The file's name, for messages."""
     site: Site | None
     facilities: tuple[Facility, ...]
+    racks: Mapping[str, Segment] = field(default_factory=dict)
+    """The centre line of each placed rack that it shows, by name."""
 
 
 @dataclass(frozen=True)
@@ -147,13 +181,40 @@ class Problem:
     name: str = ""
     land_cost: float = 0.0
     """For each square metre of the rectangle round all footprints."""
+    racks: Mapping[str, Rack] = field(default_factory=dict)
+    """Those that the search places, by name. `site.racks` are the drawn ones."""
+    headers: Mapping[str, Header] = field(default_factory=dict)
+    """By name. No rack or header has the name of a facility."""
+    branches: tuple[Connection, ...] = ()
+    """Each has a header at one end, and a facility at the other."""
+    direct_limit: float | None = None
+    """A connection that is longer than this rides a rack."""
+    nears: tuple[Near, ...] = ()
+
+    @property
+    def lines(self) -> tuple[Connection, ...]:
+        """The connections and the branches."""
+        return self.connections + self.branches
+
+    @property
+    def has_movable_rack(self) -> bool:
+        return any(not rack.fixed for rack in self.racks.values())
+
+    def active_lines(self, structures: Mapping[str, str]) -> list[Connection]:
+        return [line for line in self.lines if line.is_active(structures)]
+
+    def branch_ends(self, branch: Connection) -> tuple[str, str, str | None]:
+        """Its header, its facility and that one's port."""
+        if branch.source in self.headers:
+            return branch.source, branch.target, branch.target_port
+        return branch.target, branch.source, branch.source_port
 
     def active_connections(self, structures: Mapping[str, str]) -> list[Connection]:
         return [connection for connection in self.connections if connection.is_active(structures)]
 
     def needed_tags(self, structures: Mapping[str, str]) -> list[str]:
         """The facilities on the site under these structures. A fixed one is there whether used or not."""
-        active = self.active_connections(structures)
+        active = self.active_lines(structures)
         connected = {tag for connection in active for tag in (connection.source, connection.target)}
         return [
             tag
@@ -189,12 +250,17 @@ class Problem:
 
     def with_clusters(self, clusters: Mapping[str, Mapping[str, float]]) -> "Problem":
         """The same problem with fewer structures to choose from."""
-        connections = tuple(
-            connection
-            for connection in self.connections
-            if connection.cluster is None or connection.structure in clusters[connection.cluster]
+
+        def remains(edge: Connection | Near) -> bool:
+            return edge.cluster is None or edge.structure in clusters[edge.cluster]
+
+        return replace(
+            self,
+            clusters=clusters,
+            connections=tuple(filter(remains, self.connections)),
+            branches=tuple(filter(remains, self.branches)),
+            nears=tuple(filter(remains, self.nears)),
         )
-        return replace(self, clusters=clusters, connections=connections)
 
     @cached_property
     def _pair_spacings(self) -> dict[frozenset[str], tuple[float, float]]:

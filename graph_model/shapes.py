@@ -13,6 +13,16 @@ def shape(outline: Outline) -> BaseGeometry:
     return polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure")
 
 
+def hull(points: Outline) -> BaseGeometry:
+    """For a footprint, which may have no area."""
+    return shapely.MultiPoint(points).convex_hull
+
+
+def depth_of(overlap: BaseGeometry) -> float:
+    left, bottom, right, top = overlap.bounds
+    return float(min(right - left, top - bottom))
+
+
 def grown(convex: Outline, along_x: float, along_y: float) -> BaseGeometry:
     """A convex outline, widened by these distances along the two axes."""
     corners = rectangle(-along_x, -along_y, along_x, along_y)

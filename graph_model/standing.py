@@ -1,10 +1,12 @@
 """The layout that the input already has."""
 
 from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
 
 from graph_model.costs.connections import connection_length
-from graph_model.geometry import Placement
+from graph_model.geometry import Placement, Segment
 from graph_model.layout import Layout
+from graph_model.mains import mains_for
 from graph_model.problem import Connection, Problem
 from graph_model.rules import is_acceptable
 from graph_model.shapes import shape
@@ -31,7 +33,7 @@ def standing_layout(problem: Problem) -> Layout:
     structures = _cheapest_structures(problem, starts, on_site, tees) if problem.clusters else {}
     present = on_site.union(problem.needed_tags(structures))
     drawn = {tag: each.start for tag, each in problem.facilities.items() if each.start and tag in present}
-    return with_tees(problem, Layout(drawn, structures))
+    return with_tees(problem, Layout(drawn, structures, _standing_racks(problem)))
 
 
 def with_tees(problem: Problem, layout: Layout) -> Layout:
@@ -40,29 +42,42 @@ def with_tees(problem: Problem, layout: Layout) -> Layout:
     equipment = {tag: at for tag, at in layout.placements.items() if not problem.facilities[tag].is_tee}
     tees = {tag: layout.placements.get(tag) for tag in needed}
     places = equipment | _tee_places(problem, equipment, tees, problem.active_connections(layout.structures))
-    return Layout({tag: places[tag] for tag in problem.facilities if tag in places}, layout.structures)
+    return replace(layout, placements={tag: places[tag] for tag in problem.facilities if tag in places})
+
+
+def _standing_racks(problem: Problem) -> dict[str, Segment]:
+    return {name: rack.start for name, rack in problem.racks.items() if rack.start}
 
 
 def _cheapest_structures(
     problem: Problem, starts: dict[str, Placement], on_site: Set[str], tees: Mapping[str, Placement | None]
 ) -> dict[str, str]:
     """A tee with no position is priced where it best serves all the structures at once."""
-    everything = Layout(starts | _tee_places(problem, starts, tees, problem.connections))
+    places = starts | _tee_places(problem, starts, tees, problem.connections)
+    everything = Layout(places, racks=_standing_racks(problem))
     costs = {cluster: dict(structures) for cluster, structures in problem.clusters.items()}
     lacking: dict[tuple[str, str], set[str]] = {}
-    for connection in problem.connections:
-        if connection.cluster is not None and connection.structure is not None:
-            ends = {connection.source, connection.target}
-            lacking.setdefault((connection.cluster, connection.structure), set()).update(
-                ends - on_site - tees.keys()
+    lengths = _branch_lengths(problem, everything)
+    for line in problem.lines:
+        if line.cluster is not None and line.structure is not None:
+            ends = {line.source, line.target}
+            lacking.setdefault((line.cluster, line.structure), set()).update(
+                ends - on_site - tees.keys() - problem.headers.keys()
             )
-            if ends <= everything.placements.keys():
-                length = connection_length(problem, everything, connection)
-                costs[connection.cluster][connection.structure] += connection.cost * length
+            if ends <= places.keys():
+                lengths[id(line)] = connection_length(problem, everything, line)
+            costs[line.cluster][line.structure] += line.cost * lengths.get(id(line), 0.0)
     return {
         cluster: min((len(lacking.get((cluster, name), ())), cost, name) for name, cost in by_name.items())[2]
         for cluster, by_name in costs.items()
     }
+
+
+def _branch_lengths(problem: Problem, layout: Layout) -> dict[int, float]:
+    """By `id`, with each main laid for the branches of all the structures at once."""
+    placed = [each for each in problem.branches if problem.branch_ends(each)[1] in layout.placements]
+    mains = mains_for(problem, layout, placed)
+    return {id(each.connection): each.length for main in mains for each in main.branches}
 
 
 def _tee_places(
@@ -83,7 +98,6 @@ def valid_start(problem: Problem) -> Layout | None:
     """The standing layout without what it does not need, if that keeps the rules."""
     standing = standing_layout(problem)
     needed = set(problem.needed_tags(standing.structures))
-    layout = Layout(
-        {tag: at for tag, at in standing.placements.items() if tag in needed}, standing.structures
-    )
+    places = {tag: at for tag, at in standing.placements.items() if tag in needed}
+    layout = replace(standing, placements=places)
     return layout if is_acceptable(problem, layout) else None

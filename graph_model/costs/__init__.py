@@ -4,11 +4,11 @@ from dataclasses import make_dataclass, replace
 from functools import reduce
 from operator import add
 
-from graph_model.costs import connections, land, moves, structures
+from graph_model.costs import connections, land, moves, racks, structures
 from graph_model.layout import Layout, Routing
 from graph_model.problem import Problem
 
-COSTS = (connections.COST, structures.COST, moves.COST, land.COST)
+COSTS = (connections.COST, structures.COST, moves.COST, land.COST, racks.COST)
 
 _Parts = make_dataclass("_Parts", [(each.key, float, 0.0) for each in COSTS], frozen=True)
 

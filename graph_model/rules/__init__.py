@@ -11,12 +11,21 @@ from graph_model.rules import (
     aisles,
     clearance,
     fixed,
+    headers,
     keep_outs,
+    maintenance_access,
+    near,
     needed,
     obstacles,
     overlap,
+    placed_racks,
+    rack_distance,
     racks,
+    regions,
+    riding,
+    rigid_groups,
     rotations,
+    rows,
     site,
     spacing_table,
     spacings,
@@ -43,6 +52,15 @@ RULES = (
     clearance.RULE,
     spacings.RULE,
     spacing_table.RULE,
+    near.RULE,
+    regions.RULE,
+    rows.RULE,
+    rigid_groups.RULE,
+    placed_racks.RULE,
+    rack_distance.RULE,
+    riding.RULE,
+    headers.RULE,
+    maintenance_access.RULE,
 )
 
 
@@ -58,8 +76,9 @@ def violations_among(problem: Problem, placements: Mapping[str, Placement]) -> l
 
 def is_among_fixed(problem: Problem, violation: Violation) -> bool:
     """Whether only fixed facilities are involved, so that no layout can mend it."""
-    is_fixed = [problem.facilities[tag].fixed for tag in violation.tags]
-    return violation.rule not in ("missing", "fixed") and bool(is_fixed) and all(is_fixed)
+    if violation.is_mendable or violation.rule in ("missing", "fixed") or not violation.tags:
+        return False
+    return all(problem.facilities[tag].fixed for tag in violation.tags)
 
 
 def mendable_violations(problem: Problem, layout: Layout) -> list[Violation]:

@@ -1,7 +1,8 @@
 """A layout as shapes, built once for all the rules to check."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -31,7 +32,7 @@ class Placed:
 
 
 class Arrangement:
-    """Unless it `is_whole`, the layout holds only some of the facilities, and no structures."""
+    """Unless it `is_whole`, the layout holds only some of the facilities, and no structures or racks."""
 
     def __init__(self, problem: Problem, layout: Layout, *, is_whole: bool) -> None:
         self.problem, self.layout, self.is_whole = problem, layout, is_whole
@@ -46,6 +47,18 @@ class Arrangement:
         self.by_tag = {each.tag: each for each in self.placed}
         self._low, self._high = corners.min(axis=1), corners.max(axis=1)
         self._index = shapely.STRtree(self.bodies)
+
+    @cached_property
+    def is_complete(self) -> bool:
+        """Whether all that is needed has a place, so that every pipe has its ends."""
+        return self.is_whole and self.by_tag.keys() >= set(self.problem.needed_tags(self.layout.structures))
+
+    def grouped(self, name_of: Callable[[Facility], str | None]) -> dict[str, list[Placed]]:
+        groups: dict[str, list[Placed]] = {}
+        for each in self.placed:
+            if (name := name_of(each.facility)) is not None:
+                groups.setdefault(name, []).append(each)
+        return groups
 
     def touching(self, area: BaseGeometry) -> list[Placed]:
         return [self.placed[number] for number in sorted(self._index.query(area, "intersects"))]

@@ -7,7 +7,7 @@ from shapely.geometry.base import BaseGeometry
 from graph_model.geometry import Outline
 from graph_model.rules.arrangement import Arrangement, Placed
 from graph_model.rules.rule import Violation
-from graph_model.shapes import intrudes, middle, shape
+from graph_model.shapes import depth_of, intrudes, middle, shape
 
 
 def intruders(arrangement: Arrangement, area: BaseGeometry, but: Placed | None = None) -> list[Placed]:
@@ -18,8 +18,7 @@ def intruders(arrangement: Arrangement, area: BaseGeometry, but: Placed | None =
 
 def intrusion(rule: str, intruder: Placed, area: BaseGeometry, noun: str, *owners: str) -> Violation:
     common = intruder.body.intersection(area)
-    left, bottom, right, top = common.bounds
-    depth = min(right - left, top - bottom)
+    depth = depth_of(common)
     message = f"{intruder.tag} reaches {depth:.4g} m into {noun}"
     return Violation(rule, (*owners, intruder.tag), message, middle(common), 0.0, -depth)
 

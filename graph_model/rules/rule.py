@@ -17,9 +17,11 @@ class Violation:
     at: Point
     """Where to look, in the site's axes."""
     required: float | None = None
-    """The least distance allowed, for rules about distance."""
+    """The least or the greatest distance allowed, for rules about distance."""
     found: float | None = None
     """The distance there is; negative for the depth of an overlap."""
+    is_mendable: bool = False
+    """By moving a rack, or equipment that `tags` does not name. Fixed facilities alone are not to blame."""
 
 
 @dataclass(frozen=True)

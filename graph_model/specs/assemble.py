@@ -101,7 +101,7 @@ def _site(spec: Spec, plant: Plant | None, diagnostics: Diagnostics) -> Site | N
     if plant is not None and plant.site is not None:
         site, source = _reconciled_site(plant.site, spec, diagnostics), plant.source
     elif spec.site_outline is not None:
-        site, source = Site(spec.site_outline, **spec.areas), spec.source
+        site, source = Site(spec.site_outline, regions={}, **spec.areas), spec.source
         if plant is not None:
             diagnostics.warn(plant.source, f"has no site, so that of {spec.source} is used")
     else:
@@ -117,10 +117,11 @@ def _site(spec: Spec, plant: Plant | None, diagnostics: Diagnostics) -> Site | N
 
 def _reconciled_site(drawn: Site, spec: Spec, diagnostics: Diagnostics) -> Site:
     """The drawing's site holds. A spec without a site of its own may add areas to it."""
-    areas = {each.name: getattr(drawn, each.name) for each in fields(Site) if each.name != "outline"}
+    kinds = (each.name for each in fields(Site) if each.name not in ("outline", "regions"))
+    areas = {kind: getattr(drawn, kind) for kind in kinds}
     if spec.site_outline is None:
         added = {kind: (*outlines, *spec.areas.get(kind, ())) for kind, outlines in areas.items()}
-        return Site(drawn.outline, **added)
+        return Site(drawn.outline, regions=drawn.regions, **added)
     differences = [kind for kind, own in spec.areas.items() if own and not same_outlines(own, areas[kind])]
     if not same_outlines([spec.site_outline], [drawn.outline]):
         differences.insert(0, "site outline")
