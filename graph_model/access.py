@@ -45,10 +45,18 @@ class Reach:
 
 
 def roads(site: Site, width: float) -> BaseGeometry:
-    """The aisles or, with none, wherever the square touches the site's edge from inside."""
-    if site.aisles:
-        return shapely.union_all([shape(outline) for outline in site.aisles])
-    return shapely.union_all(_swept((_ring(site.outline),), width / 2))
+    """The aisles or, with none, wherever the square touches the site's edge from inside.
+
+    It also comes in over the edge from an aisle that lies outside, or is too narrow there to hold its centre.
+    """
+    if not site.aisles:
+        return shapely.union_all(_swept((_ring(site.outline),), width / 2))
+    aisles, ground = [shape(outline) for outline in site.aisles], shape(site.outline)
+    inland = ground.difference(shapely.union_all(_swept((_ring(site.outline),), width / 2)))
+    outer = [each.buffer(TOLERANCE, join_style="mitre") for each in aisles if not each.intersects(inland)]
+    edges = shapely.get_parts(shapely.intersection(outer, ground.boundary))
+    gates = tuple(tuple(each.coords) for each in edges if each.length)
+    return shapely.union_all([*aisles, *(_swept(gates, width / 2) if gates else ())])
 
 
 def fronts(footprint: Outline, width: float) -> Iterator[Segment]:

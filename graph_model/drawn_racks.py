@@ -1,9 +1,9 @@
 """The centre lines of the racks that stand already, and the ways from one to another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 import shapely
@@ -18,9 +18,11 @@ from graph_model.geometry import (
     axis_of,
     foot,
     is_along_an_axis,
+    line_length,
     nearest_on,
     rectilinear,
 )
+from graph_model.services import widened
 from graph_model.shapes import shape
 
 
@@ -35,8 +37,10 @@ class Stretch:
 @dataclass(frozen=True)
 class RackNetwork:
     stretches: tuple[Stretch, ...]
-    passages: tuple[Line, ...]
-    """The shortest way between each two junctions that are joined, in both directions and to itself."""
+    groups: tuple[tuple[int, ...], ...]
+    """The numbers of the stretches that hang together. A ride stays within one group."""
+    passages: Mapping[tuple[int, int], tuple[Line, ...]]
+    """For two stretches of a group, the shortest way from each junction of one to each of the other."""
 
 
 def is_square_to_axes(outline: Outline) -> bool:
@@ -47,21 +51,42 @@ def is_square_to_axes(outline: Outline) -> bool:
 @lru_cache(maxsize=8)
 def rack_network(outlines: tuple[Outline, ...]) -> RackNetwork:
     boxes = [box for each in outlines if is_square_to_axes(each) for box in _largest_rectangles(each)]
-    stretches = tuple(map(_stretch, boxes))
+    stretches = _end_to_end(list(map(_stretch, boxes)))
+    areas = [shape(widened(each.centre_line, each.width)) for each in stretches]
     graph: nx.Graph[Point] = nx.Graph()
-    junctions: list[set[Point]] = [set() for _ in boxes]
-    for one, other in combinations(range(len(boxes)), 2):
-        if shapely.box(*boxes[one]).distance(shapely.box(*boxes[other])) <= TOLERANCE:
+    meeting: nx.Graph[int] = nx.empty_graph(len(stretches))
+    junctions: list[set[Point]] = [set() for _ in stretches]
+    for one, other in combinations(range(len(stretches)), 2):
+        if areas[one].distance(areas[other]) <= TOLERANCE:
             joint = _joint(stretches[one].centre_line, stretches[other].centre_line)
             junctions[one].add(joint[0])
             junctions[other].add(joint[-1])
+            meeting.add_edge(one, other)
             _join(graph, joint)
     for points in junctions:
         _join(graph, sorted(points))
     ways = dict(nx.all_pairs_dijkstra_path(graph))
-    ends = sorted(set().union(*junctions))
-    passages = tuple(tuple(ways[start][end]) for start in ends for end in ends if end in ways[start])
-    return RackNetwork(stretches, passages)
+    groups = tuple(tuple(sorted(group)) for group in nx.connected_components(meeting))
+    passages = {
+        (one, other): tuple(
+            tuple(ways[start][end]) for start in sorted(junctions[one]) for end in sorted(junctions[other])
+        )
+        for group in groups
+        for one, other in permutations(group, 2)
+    }
+    return RackNetwork(stretches, groups, passages)
+
+
+def _end_to_end(stretches: list[Stretch]) -> tuple[Stretch, ...]:
+    """Those that continue each other become one, as wide as the narrowest, so that a main can run through."""
+    for one, other in combinations(stretches, 2):
+        first, second = one.centre_line, other.centre_line
+        is_in_line = all(rectilinear(end, foot(end, first)) <= TOLERANCE for end in second)
+        if is_in_line and line_length(_joint(first, second)) <= TOLERANCE:
+            low, *_, high = sorted(foot(end, first) for end in (*first, *second))
+            rest = [each for each in stretches if each is not one and each is not other]
+            return _end_to_end([Stretch((low, high), min(one.width, other.width)), *rest])
+    return tuple(stretches)
 
 
 def _join(graph: "nx.Graph[Point]", points: Sequence[Point]) -> None:

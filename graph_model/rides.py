@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 
 from graph_model.drawn_racks import rack_network
 from graph_model.geometry import TOLERANCE, Line, Point, Segment, foot, line_length, nearest_on, rectilinear
@@ -56,15 +57,14 @@ def overreach(centre_line: Segment, taps: Line) -> float:
 
 
 def _along_drawn_racks(problem: Problem, source: Point, target: Point) -> Iterator[Line]:
-    """A drawn rack cannot grow, so a port beyond its end is tapped at that end."""
+    """A port is tapped at the nearest point of a network, which may be an end: a drawn rack cannot grow."""
     network = rack_network(problem.site.racks)
-    lines = [each.centre_line for each in network.stretches]
-    yield from ((nearest_on(line, source), nearest_on(line, target)) for line in lines)
 
-    def tap(port: Point, junction: Point) -> Point:
-        taps = (nearest_on(line, port) for line in lines if nearest_on(line, junction) == junction)
-        return min(taps, key=lambda each: rectilinear(port, each))
+    def taps(port: Point, group: tuple[int, ...]) -> list[tuple[int, Point]]:
+        feet = {number: nearest_on(network.stretches[number].centre_line, port) for number in group}
+        least = min(rectilinear(port, each) for each in feet.values())
+        return [(number, tap) for number, tap in feet.items() if rectilinear(port, tap) <= least + TOLERANCE]
 
-    if network.passages:
-        passage = min(network.passages, key=lambda way: line_length((source, *way, target)))
-        yield tap(source, passage[0]), *passage, tap(target, passage[-1])
+    for group in network.groups:
+        for (one, start), (other, end) in product(taps(source, group), taps(target, group)):
+            yield from ((start, *way, end) for way in network.passages.get((one, other), [()]))

@@ -22,11 +22,7 @@ class Rack:
     attributes: Mapping[str, object] = field(default_factory=dict)
 
     def footprint(self, centre_line: Segment) -> Outline:
-        left, bottom, right, top = bounds(centre_line)
-        half = self.width / 2
-        if axis_of(centre_line):
-            return rectangle(left - half, bottom, right + half, top)
-        return rectangle(left, bottom - half, right, top + half)
+        return widened(centre_line, self.width)
 
 
 @dataclass(frozen=True)
@@ -38,3 +34,10 @@ class Header:
     via_rack: str | None = None
     """A key of `Problem.racks`, or `ANY_RACK`."""
     attributes: Mapping[str, object] = field(default_factory=dict)
+
+
+def widened(centre_line: Segment, width: float) -> Outline:
+    left, bottom, right, top = bounds(centre_line)
+    if axis_of(centre_line):
+        return rectangle(left - width / 2, bottom, right + width / 2, top)
+    return rectangle(left, bottom - width / 2, right, top + width / 2)

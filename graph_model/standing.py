@@ -4,11 +4,13 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
 
 from graph_model.costs.connections import connection_length
-from graph_model.geometry import Placement, Segment
+from graph_model.geometry import Placement, Segment, line_length
 from graph_model.layout import Layout
-from graph_model.mains import mains_for
+from graph_model.mains import built_mains, mains_for
 from graph_model.problem import Connection, Problem
-from graph_model.rules import is_acceptable
+from graph_model.rides import ride_of
+from graph_model.rules import is_acceptable, rack_distance
+from graph_model.rules.arrangement import Arrangement
 from graph_model.shapes import shape
 from graph_model.tee_room import TeeRoom
 from graph_model.tees import place_tees
@@ -94,10 +96,31 @@ def _tee_places(
     return valid | place_tees(problem, room, equipment | valid, loose, connections)
 
 
+def without_idle_racks(problem: Problem, layout: Layout) -> Layout:
+    """Without each rack that carries nothing, and that no facility must stand by. A fixed rack stays."""
+    loose = [name for name in layout.racks if not problem.racks[name].fixed]
+    if not loose or not layout.placements.keys() >= set(problem.needed_tags(layout.structures)):
+        return layout
+    rides = (ride_of(problem, layout, each) for each in problem.active_connections(layout.structures))
+    used = {each.rack for each in rides if each} | {each.rack for each in built_mains(problem, layout)}
+
+    def too_far(candidate: Layout) -> set[tuple[str, ...]]:
+        return {
+            each.tags for each in rack_distance.RULE.check(Arrangement(problem, candidate, is_whole=True))
+        }
+
+    idle = (name for name in loose if name not in used)
+    for name in sorted(idle, key=lambda name: -problem.racks[name].cost * line_length(layout.racks[name])):
+        fewer = replace(layout, racks={key: line for key, line in layout.racks.items() if key != name})
+        if too_far(fewer) == too_far(layout):
+            layout = fewer
+    return layout
+
+
 def valid_start(problem: Problem) -> Layout | None:
-    """The standing layout without what it does not need, if that keeps the rules."""
+    """The standing layout without the facilities and racks that it does not need, if that keeps the rules."""
     standing = standing_layout(problem)
     needed = set(problem.needed_tags(standing.structures))
     places = {tag: at for tag, at in standing.placements.items() if tag in needed}
-    layout = replace(standing, placements=places)
+    layout = without_idle_racks(problem, replace(standing, placements=places))
     return layout if is_acceptable(problem, layout) else None
