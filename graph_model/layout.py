@@ -51,6 +51,8 @@ class Routing:
     pipes: tuple[Pipe, ...]
     unrouted: tuple[Connection, ...] = ()
     headers: tuple[HeaderTree, ...] = ()
+    tie_ins: frozenset[str] = frozenset()
+    """Those where lines meet. Each is one port, though it has no name."""
 
     @property
     def all_pipes(self) -> tuple[Pipe, ...]:
