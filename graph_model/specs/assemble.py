@@ -1,19 +1,23 @@
 """A spec and a drawing's plant, joined into one `Problem`."""
 
 import math
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from dataclasses import fields, replace
 
 from graph_model.errors import Diagnostics
 from graph_model.geometry import TOLERANCE
 from graph_model.limits import MAX_LENGTH
-from graph_model.names import listing, name_key
+from graph_model.names import find_name, listing, name_key
 from graph_model.problem import Facility, Plant, Problem, Site, SpacingTable
 from graph_model.shapes import shape
+from graph_model.specs.classes import with_classes
 from graph_model.specs.document import check_size
 from graph_model.specs.facilities import drawn_facilities, same_outlines, specified_facilities, tag_nodes
 from graph_model.specs.frame import SiteAxes
 from graph_model.specs.matching import NameIndex
+from graph_model.specs.oddities import check_racks, remark_on_oddities
+from graph_model.specs.services import take_services
+from graph_model.specs.siting import with_default_access, with_names_matched
 from graph_model.specs.spec import Spec
 from graph_model.specs.wiring import Wiring
 
@@ -34,6 +38,7 @@ def build_problem(
     """
     has_spec = spec is not None
     spec = spec or Spec(plant.source if plant else "the input")
+    spec = with_classes(spec, diagnostics)
     if plant is None and all(node.size is None for node in spec.nodes):
         diagnostics.fault(spec.source, "gives no facility a width and depth, so it needs a drawing beside it")
         diagnostics.raise_faults()
@@ -51,9 +56,10 @@ def build_problem(
         _site(spec, plant, diagnostics)
         diagnostics.raise_faults()  # before every tag in the spec is reported as missing
 
-    nodes = tag_nodes(spec, plant, diagnostics)
+    named = tag_nodes(spec, plant, diagnostics)
     # A line that ends on an item which is left out has an unknown end, and is reported as such.
     lenient = draw_missing or skip_unknown
+    nodes, services = take_services(named, plant, diagnostics, lenient=lenient)
     if plant is None:
         facilities = specified_facilities(nodes, spec.source, diagnostics, lenient=lenient)
         missing = {tag for tag, each in facilities.items() if math.isnan(each.width)}
@@ -62,12 +68,16 @@ def build_problem(
             nodes, plant, diagnostics, draw_missing=draw_missing, lenient=lenient
         )
     check_size(spec.source, facilities=sum(not each.is_tee for each in facilities.values()))
-    wiring = Wiring(spec, nodes, facilities, missing, diagnostics, skip_unknown=skip_unknown)
-    check_size(spec.source, connections=len(wiring.connections))
+    site = _site(spec, plant, diagnostics)
+    facilities = with_default_access(facilities, nodes, spec.access_width)
+    if site is not None:
+        facilities = with_names_matched(facilities, site.regions, spec.source, diagnostics)
+        services.settle(site, spec.source, diagnostics)
+    wiring = Wiring(spec, named, facilities, services, missing, diagnostics, skip_unknown=skip_unknown)
+    check_size(spec.source, connections=len(wiring.connections) + len(wiring.branches))
     facilities |= {tee.tag: replace(tee, start=drawn_tees.get(name_key(tee.tag))) for tee in wiring.tees}
     table = _spacing_table(spec, spacing_table, diagnostics)
-    _check_classes(facilities, table, spec.source, diagnostics)
-    site = _site(spec, plant, diagnostics)
+    _check_classes(facilities, table, spec, diagnostics)
     diagnostics.raise_faults()
     assert site is not None  # its absence is a fault
 
@@ -83,9 +93,16 @@ def build_problem(
         frame=axes.frame,
         name=spec.name,
         land_cost=spec.land_cost,
+        racks={name: axes.rack(rack) for name, rack in services.racks.items()},
+        headers=services.headers,
+        branches=tuple(wiring.branches),
+        direct_limit=spec.direct_limit,
+        nears=tuple(wiring.nears),
     )
+    check_racks(problem, spec.source, diagnostics)
+    diagnostics.raise_faults()
     if has_spec:
-        _remark_on_oddities(problem, spec, set(map(NameIndex(facilities).find_loosely, nodes)), diagnostics)
+        remark_on_oddities(problem, spec, set(map(NameIndex(facilities).find_loosely, nodes)), diagnostics)
     return problem
 
 
@@ -101,7 +118,7 @@ def _site(spec: Spec, plant: Plant | None, diagnostics: Diagnostics) -> Site | N
     if plant is not None and plant.site is not None:
         site, source = _reconciled_site(plant.site, spec, diagnostics), plant.source
     elif spec.site_outline is not None:
-        site, source = Site(spec.site_outline, regions={}, **spec.areas), spec.source
+        site, source = Site(spec.site_outline, regions=spec.regions, **spec.areas), spec.source
         if plant is not None:
             diagnostics.warn(plant.source, f"has no site, so that of {spec.source} is used")
     else:
@@ -116,18 +133,27 @@ def _site(spec: Spec, plant: Plant | None, diagnostics: Diagnostics) -> Site | N
 
 
 def _reconciled_site(drawn: Site, spec: Spec, diagnostics: Diagnostics) -> Site:
-    """The drawing's site holds. A spec without a site of its own may add areas to it."""
+    """The drawing's site holds. A spec may add regions to it and, if it has no site of its own, areas."""
     kinds = (each.name for each in fields(Site) if each.name not in ("outline", "regions"))
     areas = {kind: getattr(drawn, kind) for kind in kinds}
+    regions = {name: each for name, each in spec.regions.items() if not find_name(name, drawn.regions)}
+    regions |= drawn.regions
+    differences = [
+        f"region '{name}'"
+        for name, outline in spec.regions.items()
+        if not same_outlines([outline], [regions[find_name(name, regions) or name]])
+    ]
     if spec.site_outline is None:
-        added = {kind: (*outlines, *spec.areas.get(kind, ())) for kind, outlines in areas.items()}
-        return Site(drawn.outline, regions=drawn.regions, **added)
-    differences = [kind for kind, own in spec.areas.items() if own and not same_outlines(own, areas[kind])]
-    if not same_outlines([spec.site_outline], [drawn.outline]):
-        differences.insert(0, "site outline")
+        areas = {kind: (*outlines, *spec.areas.get(kind, ())) for kind, outlines in areas.items()}
+    else:
+        differences += [
+            kind for kind, own in spec.areas.items() if own and not same_outlines(own, areas[kind])
+        ]
+        if not same_outlines([spec.site_outline], [drawn.outline]):
+            differences.insert(0, "site outline")
     if differences:
         diagnostics.warn(spec.source, f"the drawing is used where it differs: {listing(differences)}")
-    return drawn
+    return Site(drawn.outline, regions=regions, **areas)
 
 
 def _spacing_table(spec: Spec, given: SpacingTable | None, diagnostics: Diagnostics) -> SpacingTable:
@@ -137,14 +163,17 @@ def _spacing_table(spec: Spec, given: SpacingTable | None, diagnostics: Diagnost
 
 
 def _check_classes(
-    facilities: Mapping[str, Facility], table: SpacingTable, source: str, diagnostics: Diagnostics
+    facilities: Mapping[str, Facility], table: SpacingTable, spec: Spec, diagnostics: Diagnostics
 ) -> None:
+    source = spec.source
     by_class: dict[str | None, list[str]] = {}
     for tag, facility in facilities.items():
         if facility.equipment_class is not None or not facility.is_tie_in:
             by_class.setdefault(facility.equipment_class, []).append(tag)
     if not table.distances:
-        if by_class.keys() - {None}:
+        # An export has the rules of each class on its members.
+        has_rules = spec.classes or any(node.siting for node in spec.nodes)
+        if by_class.keys() - {None} and not has_rules:
             diagnostics.warn(source, "gives equipment classes, which have no effect without a spacing table")
         return
     known = {name for pair in table.distances for name in pair}
@@ -157,35 +186,3 @@ def _check_classes(
         elif name_key(name) not in known:
             cause = f"class '{name}' of {listing(tags)} is not in the spacing table{classes.hint(name)}"
             diagnostics.fault(source, cause)
-
-
-def _remark_on_oddities(
-    problem: Problem, spec: Spec, listed: Set[str | None], diagnostics: Diagnostics
-) -> None:
-    """What is allowed, but is more often a slip than meant."""
-    piped = {tag for each in problem.connections for tag in (each.source, each.target)}
-    spaced = {tag for each in problem.spacings for tag in (each.first, each.second)}
-    loose = [each for tag, each in problem.facilities.items() if tag not in piped and not each.fixed]
-    unused = "in no line that is used" if diagnostics.skipped else "not in the spec"
-    oddities = {
-        f"{unused}, so placed with no connections": [
-            each.tag for each in loose if each.tag not in spaced and each.tag not in listed
-        ],
-        "optional, but no connection touches them, so never placed": [
-            each.tag for each in loose if each.optional
-        ],
-        "clusters with only one structure, so with nothing to choose": [
-            cluster for cluster, structures in problem.clusters.items() if len(structures) == 1
-        ],
-    }
-    for remark, names in oddities.items():
-        if names:
-            diagnostics.warn(spec.source, f"{remark}: {listing(names)}")
-    if not problem.connections and not problem.land_cost:
-        diagnostics.warn(spec.source, "has no connections, so every layout costs the same")
-    elif spec.undirected and any(each.source_port or each.target_port for each in problem.connections):
-        diagnostics.warn(
-            spec.source,
-            "the graph is undirected, and NetworkX may have reversed edges and so swapped their ports; "
-            "they are read in the order given, but a MultiDiGraph is safer",
-        )

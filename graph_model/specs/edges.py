@@ -7,11 +7,12 @@ from typing import Literal
 
 from graph_model.errors import Diagnostics, SkippedRow
 from graph_model.names import name_key
-from graph_model.problem import Connection, Spacing
+from graph_model.problem import Connection, Near, Spacing
 from graph_model.specs.costs import listed_costs, priced_costs
 from graph_model.specs.fields import Fields
 from graph_model.specs.matching import as_meant
 from graph_model.specs.prices import PriceList
+from graph_model.specs.service_nodes import read_via_rack
 from graph_model.specs.spec import Edge
 from graph_model.specs.values import BadValueError, parse_text
 
@@ -36,13 +37,18 @@ def read_edges(
         rows = list(_without_repeats(rows, diagnostics))
     for fields in rows:
         fields.place += f" ({fields.text('source')} to {fields.text('target')})"
-    lines = [fields for fields in rows if not _is_spacing(fields)]
+    lines = [fields for fields in rows if not _is_spacing(fields) and not _is_near(fields)]
     if prices is None:
         costs = listed_costs(lines, source, diagnostics)
     else:
         costs = priced_costs(lines, prices, source, diagnostics, lenient=skip_unknown)
     cost_of = dict(zip(lines, costs, strict=True))
-    return [_pipe(fields, cost_of[fields]) if fields in cost_of else _spacing(fields) for fields in rows]
+    return [
+        _pipe(fields, cost_of[fields])
+        if fields in cost_of
+        else (_near if _is_near(fields) else _spacing)(fields)
+        for fields in rows
+    ]
 
 
 def _has_ends(fields: Fields, skip_unknown: bool, diagnostics: Diagnostics) -> bool:
@@ -106,25 +112,31 @@ def _is_spacing(fields: Fields) -> bool:
     return True
 
 
+def _is_near(fields: Fields) -> bool:
+    """On an edge with a cost or a port, the kind is the user's own word for a pipe."""
+    if name_key(str(fields.raw("kind"))) != "near" or any(map(fields.says, ("source_port", "target_port"))):
+        return False
+    return not fields.says("cost") or not fields.reporting_to(Diagnostics()).cost("cost")
+
+
 def _pipe(fields: Fields, cost: float) -> Edge:
     kind = name_key(str(fields.raw("kind") or ""))
     if kind and difflib.get_close_matches(kind, ["spacing"], cutoff=0.7):
         fields.fault(f"kind '{kind}' is not known; did you mean 'spacing'?")
+    elif kind == "near" and fields.has(*_DISTANCES):
+        fields.warn_each("an edge with a cost or a port is a pipe; for a greatest distance, add one without")
     elif fields.has(*_DISTANCES, "separation") and fields.has(*_OF_A_PIPE, "size", "separation"):
         fields.warn_each("a distance on a pipe is no rule; a least distance needs kind 'spacing'")
+    elif fields.has(*_DISTANCES) and kind:
+        fields.fault(
+            f"kind '{kind}' is not known; a distance needs 'spacing' for the least, or 'near' for the most"
+        )
     elif fields.has(*_DISTANCES):
         fields.fault(
             "has a distance but no kind; give kind 'spacing' for a least distance, or a cost for a pipe "
             "(for a whole table of least distances, --column separation=HEADING)"
         )
-    if fields.has("cluster") and not fields.has("structure"):
-        fields.fault("has a cluster but no structure")
-    elif fields.has("structure") and not fields.has("cluster"):
-        fields.fault(
-            "has a structure but no cluster; if the column means something else, add --column structure="
-        )
-    elif not fields.has("structure") and fields.cost("structure_cost"):
-        fields.fault("has a structure_cost but no cluster and structure")
+    _check_structure(fields)
     connection = Connection(
         source=fields.text("source") or "",
         target=fields.text("target") or "",
@@ -135,8 +147,33 @@ def _pipe(fields: Fields, cost: float) -> Edge:
         structure=fields.text("structure"),
         name=fields.text("name"),
         attributes=fields.own_attributes(unused=("kind", *_DISTANCES)),
+        via_rack=read_via_rack(fields),
     )
     return Edge(fields.place, connection, fields.cost("structure_cost"), fields.row)
+
+
+def _check_structure(fields: Fields) -> None:
+    if fields.has("cluster") and not fields.has("structure"):
+        fields.fault("has a cluster but no structure")
+    elif fields.has("structure") and not fields.has("cluster"):
+        fields.fault(
+            "has a structure but no cluster; if the column means something else, add --column structure="
+        )
+    elif not fields.has("structure") and fields.cost("structure_cost"):
+        fields.fault("has a structure_cost but no cluster and structure")
+
+
+def _near(fields: Fields) -> Edge:
+    if (distance := fields.length("distance")) is None:
+        fields.fault("a near edge needs a distance: the most that the two may be apart")
+    elif fields.has("distance_x", "distance_y"):
+        fields.warn_each(
+            "a near edge has one distance, edge to edge, so distance_x and distance_y are not used"
+        )
+    _check_structure(fields)
+    first, second = (fields.text(end) or "" for end in _ENDS)
+    near = Near(first, second, distance or 0.0, fields.text("cluster"), fields.text("structure"))
+    return Edge(fields.place, near, fields.cost("structure_cost"), fields.row)
 
 
 def _spacing(fields: Fields) -> Edge:

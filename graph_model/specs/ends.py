@@ -12,7 +12,6 @@ from graph_model.specs.mentions import Cell
 _PROSE = "words round a name are ignored"
 _INEXACT = "ends are matched by a like name"
 _SEVERAL = "ends that name several get a pipe to each"
-_NO_PORTS = "ports are ignored where the end is a line"
 _CENTRE = "ports are not drawn, so pipes go to the centre"
 
 
@@ -83,9 +82,10 @@ class EndReader:
         typed = end.port or column
         if typed is None or end.name in self._missing:
             return replace(end, port=None)
-        if end.is_line:
-            reading.assumptions += [] if typed == "-" else [(_NO_PORTS, f"'{typed}' of {end.name}")]
-            return end
+        if end.is_line or end.name in self._lookup.headers:
+            remark = f"ports are ignored where the end is a {'line' if end.is_line else 'header'}"
+            reading.assumptions += [] if typed == "-" else [(remark, f"'{typed}' of {end.name}")]
+            return replace(end, port=None)
         ports = self._lookup.ports[end.name]
         if port := ports.find_loosely(typed):
             return End(end.name, port)

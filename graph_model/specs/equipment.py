@@ -55,7 +55,7 @@ def read_equipment(path: Path, columns: Columns, diagnostics: Diagnostics) -> li
             fields.warn_each("rows with no tag are left out")
         elif node := read_node(fields, as_listed=True, strict=True):
             first = nodes.setdefault(tag_key(node.id), node)
-            nodes[tag_key(node.id)], conflicts = _merged(first, node)
+            nodes[tag_key(node.id)], conflicts = merged(first, node)
             if conflicts:
                 cause = f"'{node.id}' is listed twice, with another {listing(conflicts)}"
                 fields.fault(f"{cause}; the first is at {first.place}")
@@ -69,7 +69,7 @@ def with_equipment(spec: Spec, items: Sequence[Node], source: str, diagnostics: 
     own = NameIndex(nodes)
     for item in _singles(items, own, source, diagnostics):
         tag = own.find_loosely(item.id) or item.id
-        nodes[tag], conflicts = _merged(nodes.get(tag, item), item)
+        nodes[tag], conflicts = merged(nodes.get(tag, item), item)
         if conflicts:
             remark = f"differs from {spec.source}, which holds"
             diagnostics.warn_each(source, remark, f"{tag} ({listing(conflicts)})")
@@ -112,7 +112,7 @@ def _singles(
                 yield replace(node, id=tag, start=None if number else node.start)
 
 
-def _merged(first: Node, second: Node) -> tuple[Node, list[str]]:
+def merged(first: Node, second: Node) -> tuple[Node, list[str]]:
     """The first, with what only the second gives; and what they disagree on."""
     conflicts = [
         word for name, word in _SINGLE.items() if _differ(getattr(first, name), getattr(second, name))
@@ -120,15 +120,19 @@ def _merged(first: Node, second: Node) -> tuple[Node, list[str]]:
     conflicts += [
         f"port {name}" for name, offset in first.ports.items() if _differ(offset, second.ports.get(name))
     ]
-    merged = replace(
+    conflicts += [name for name, value in first.siting.items() if _differ(value, second.siting.get(name))]
+    both = replace(
         first,
         **{name: getattr(first, name) or getattr(second, name) for name in _SINGLE},
         ports={**second.ports, **first.ports},
         optional=first.optional or second.optional,
         fixed=first.fixed or second.fixed,
         attributes={**second.attributes, **first.attributes},
+        siting={**second.siting, **first.siting},
+        stated=first.stated | second.stated,
+        service=first.service or second.service,
     )
-    return merged, conflicts
+    return both, conflicts
 
 
 def _differ(first: Any, second: Any) -> bool:

@@ -9,6 +9,7 @@ from graph_model.geometry import QUARTER_TURNS, Outline, Placement, Point, bound
 from graph_model.names import find_name, listing, name_key
 from graph_model.problem import Facility, Plant
 from graph_model.specs.matching import NameIndex
+from graph_model.specs.siting import sited
 from graph_model.specs.spec import Node, Spec
 
 _AGREEMENT = 1e-3
@@ -74,13 +75,13 @@ def drawn_facilities(
     """
     unclaimed = {facility.tag: facility for facility in plant.facilities}
     drawn_tags = NameIndex(unclaimed)
-    claims = _claims(list(nodes), drawn_tags)
-    unlisted = NameIndex(sorted(unclaimed.keys() - claims.values()))
+    claimed = claims(list(nodes), drawn_tags)
+    unlisted = NameIndex(sorted(unclaimed.keys() - claimed.values()))
     facilities: dict[str, Facility] = {}
     missing: dict[str, Node] = {}
     elsewhere = []
     for tag, node in nodes.items():
-        drawn = unclaimed.pop(claims.get(tag, ""), None)
+        drawn = unclaimed.pop(claimed.get(tag, ""), None)
         if drawn is None:
             if node.is_tee or (node.size == (0, 0) and node.start):  # a point needs no block
                 facilities[tag] = _with_rules(_undrawn(tag, node), node, diagnostics)
@@ -120,7 +121,7 @@ def drawn_facilities(
     return facilities | unclaimed, set(missing)
 
 
-def _claims(tags: Sequence[str], drawn: NameIndex) -> dict[str, str]:
+def claims(tags: Sequence[str], drawn: NameIndex) -> dict[str, str]:
     """The drawn tag of each listed one. An exact spelling has the first claim."""
     owners: dict[str | None, str] = {}
     for find in (drawn.find, drawn.find_loosely):
@@ -176,7 +177,8 @@ def _with_rules(shape: Facility, node: Node, diagnostics: Diagnostics) -> Facili
     if shape.is_tee and not fixed:
         if node.equipment_class or node.move_cost or node.ports or node.access_zones or node.rotations:
             diagnostics.fault(node.place, "a tee takes no class, move_cost, ports, access zones or rotations")
-        return replace(shape, optional=node.optional, attributes=node.attributes)
+        tee = replace(shape, optional=node.optional, attributes=node.attributes)
+        return sited(tee, node.siting, node.place, diagnostics)
     if shape.start is None and fixed:
         diagnostics.fault(node.place, "is fixed, so it needs a position: give x and y")
     elif shape.start is None and node.move_cost:
@@ -188,7 +190,7 @@ def _with_rules(shape: Facility, node: Node, diagnostics: Diagnostics) -> Facili
         if not fixed and (odd := sorted(angles.difference(QUARTER_TURNS))):
             cause = f"rotations may be 0, 90, 180 and 270, not {odd[0]:g}; only a fixed facility may stand so"
             diagnostics.fault(node.place, cause)
-    return replace(
+    facility = replace(
         shape,
         optional=shape.optional or node.optional,
         fixed=fixed,
@@ -197,6 +199,7 @@ def _with_rules(shape: Facility, node: Node, diagnostics: Diagnostics) -> Facili
         move_cost=node.move_cost or shape.move_cost,
         attributes={**shape.attributes, **node.attributes},
     )
+    return sited(facility, node.siting, node.place, diagnostics)
 
 
 def _differ(first: Sequence[float], second: Sequence[float]) -> bool:

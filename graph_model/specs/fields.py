@@ -1,5 +1,6 @@
 """Reading a record's values by our own names, whatever headings the file gives them."""
 
+import copy
 import datetime
 import math
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Set
@@ -18,7 +19,8 @@ Value = TypeVar("Value")
 _NOTES = {
     "size": ("size", "any"),
     **dict.fromkeys(("distance", "distance_x", "distance_y", "separation"), ("distance", "any")),
-    **dict.fromkeys(("x", "y"), ("position", "any", "size")),
+    **dict.fromkeys(("access_width", "rack_distance"), ("distance", "any", "size")),
+    **dict.fromkeys(("x", "y", "points"), ("position", "any", "size")),
 }
 """The subjects of the notes that give each attribute its unit, the nearest first. Others are like 'size'."""
 
@@ -54,6 +56,11 @@ class Fields:
         self.source = source
         self._diagnostics = diagnostics
 
+    def reporting_to(self, diagnostics: Diagnostics) -> "Fields":
+        fields = copy.copy(self)
+        fields._diagnostics = diagnostics
+        return fields
+
     def fault(self, cause: str) -> None:
         self._diagnostics.fault(self.place, cause)
 
@@ -79,6 +86,14 @@ class Fields:
     def has(self, *names: str) -> bool:
         """Whether any of them is given."""
         return any(self.raw(name) is not None for name in names)
+
+    def says(self, name: str) -> bool:
+        """Whether it is given as more than the dash or the 'n/a' with which lists fill a blank cell."""
+        return self.has(name) and name_key(str(self.raw(name))) not in ("-", "\u2013", "\u2014", "n/a")
+
+    def written(self, name: str) -> str | None:
+        """The heading that gives it."""
+        return self._headings.ours.get(name)
 
     def has_heading(self, name: str) -> bool:
         return name in self._headings.ours

@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
-from graph_model.geometry import Outline, Placement, Point, bounds, normal_angle, turn
+from graph_model.geometry import Outline, Placement, Point, axis_of, bounds, normal_angle, turn
 from graph_model.problem import Facility, Site
+from graph_model.services import Rack
 
 _SAME_DIRECTION = 1e-4
 """Degrees."""
@@ -12,6 +13,8 @@ _ROUGHLY_ALIGNED = 1.0
 """Degrees: the slant of an edge that was drawn by eye."""
 _LEAST_SHARE = 0.2
 """An outline with less of its length than this in any one direction, such as a circle, has no direction."""
+_TYPING_ERROR = 2e-3
+"""Metres: how far off a turned axis two points may be that were typed to the millimetre."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,15 @@ class SiteAxes:
             access_zones=tuple(tuple(map(self._rounded, zone)) for zone in facility.access_zones),
             start=start,
         )
+
+    def rack(self, rack: Rack) -> Rack:
+        if rack.start is None:
+            return rack
+        start, end = self._outline(rack.start)
+        across = 1 - axis_of((start, end))
+        if abs(end[across] - start[across]) <= _TYPING_ERROR:
+            end = (end[0], start[1]) if across else (start[0], end[1])
+        return replace(rack, start=(start, end))
 
     def _placement(self, outer: Placement) -> Placement:
         inner = self.frame.placement_to_inner(outer)

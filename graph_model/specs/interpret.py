@@ -11,6 +11,7 @@ from graph_model.errors import Diagnostics, InputError
 from graph_model.geometry import Outline, Placement, Point, rectangle
 from graph_model.names import listing, suggestion
 from graph_model.problem import SpacingTable
+from graph_model.specs.classes import class_records, read_classes
 from graph_model.specs.columns import Columns
 from graph_model.specs.document import FORMAT_VERSION, Document, Record, check_size
 from graph_model.specs.edges import read_edges
@@ -22,7 +23,7 @@ from graph_model.specs.prices import PriceList
 from graph_model.specs.spacing_table import parse_spacing_table
 from graph_model.specs.spec import Spec
 from graph_model.specs.values import Notation, parse_list
-from graph_model.specs.vocabulary import AREAS, heading_key, remark
+from graph_model.specs.vocabulary import AREAS, NOTES, heading_key, remark
 
 _BOOKKEEPING = frozenset(
     {
@@ -36,7 +37,7 @@ _BOOKKEEPING = frozenset(
         "creator",
         "version",
     }
-    | {"title", "description", "comment", "note", "notes", "author", "date", "source", "schema"}
+    | {"author", "date", "source", "schema", *NOTES}
 )
 """What graph files say of themselves, and nobody expects to change the layout."""
 
@@ -76,6 +77,10 @@ def interpret(
         spacing_table=graph.read("spacing_table", parse_spacing_table) or SpacingTable(),
         undirected=document.undirected,
         tags_in_labels=document.tags_in_labels,
+        classes=read_classes(reader.open("node", record) for record in class_records(graph)),
+        regions=graph.measure("regions", graph.notation.regions) or {},
+        access_width=graph.length("access_width") or 0.0,
+        direct_limit=graph.length("direct_limit"),
     )
     return with_pairs_apart(spec, diagnostics) if as_listed else spec
 

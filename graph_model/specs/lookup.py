@@ -7,6 +7,7 @@ from enum import Enum
 
 from graph_model.names import listing, name_key
 from graph_model.problem import Facility
+from graph_model.services import Header
 from graph_model.specs.end_text import has_size, short_forms
 from graph_model.specs.matching import NameIndex, as_meant, tag_key, tag_pattern
 
@@ -28,6 +29,7 @@ class Why(Enum):
 
     UNKNOWN = "an end is not known"
     NOT_EQUIPMENT = "an end is a vent, drain, valve or instrument"
+    RACK = "an end is a rack"
     NO_PORT = "a port is not known"
     AMBIGUOUS = "an end is ambiguous"
     CIRCULAR = "an end leads back to its own line"
@@ -43,11 +45,18 @@ class UnusableEndError(Exception):
 
 class Lookup:
     def __init__(
-        self, facilities: Mapping[str, Facility], tag_by_id: Mapping[str, str], numbers: Iterable[str]
+        self,
+        facilities: Mapping[str, Facility],
+        tag_by_id: Mapping[str, str],
+        numbers: Iterable[str],
+        headers: Mapping[str, Header],
     ) -> None:
         self.facilities = facilities
-        self.tags = NameIndex(facilities)
+        self.headers = headers
+        self.tags = NameIndex([*facilities, *headers])
+        """An end names a header as it does a facility."""
         self.ports = {tag: NameIndex(facility.ports) for tag, facility in facilities.items()}
+        self.ports |= {name: NameIndex(()) for name in headers}
         self.lines = NameIndex({name_key(as_meant(each)): as_meant(each) for each in numbers}.values())
         self._tag_by_id = tag_by_id
         self._patterns = set(map(tag_pattern, facilities))
@@ -55,10 +64,11 @@ class Lookup:
         for number in self.lines:
             for form in short_forms(number):
                 self._by_short_form.setdefault(tag_key(form), {})[number] = None
+        named: dict[str, Facility | Header] = {**facilities, **headers}
         described = {
             (tag_key(value), tag)
-            for tag, facility in facilities.items()
-            for heading, value in facility.attributes.items()
+            for tag, each in named.items()
+            for heading, value in each.attributes.items()
             if isinstance(value, str) and tag_key(str(heading)) in _DESCRIPTIONS
         }
         counts = Counter(key for key, _ in described)

@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from graph_model.errors import Diagnostics
 from graph_model.geometry import Placement
 from graph_model.names import find_name, name_key
 from graph_model.specs.document import check_size
 from graph_model.specs.fields import Fields
 from graph_model.specs.footprints import SIDES, listed_footprint
+from graph_model.specs.service_nodes import read_service
+from graph_model.specs.siting import read_siting
 from graph_model.specs.spec import Node
 
 _FIXED_WORDS = {
@@ -37,9 +40,18 @@ def read_node(fields: Fields, *, as_listed: bool, strict: bool = False) -> Node 
     if not fields.require("id") or (tag := fields.text("id")) is None:
         return None
     fields.place += f" ({tag})"
+    return node_from(fields, tag, as_listed=as_listed, strict=strict)
+
+
+def node_from(fields: Fields, tag: str, *, as_listed: bool, strict: bool = False) -> Node:
     is_tee = _is_tee(fields)
     as_listed = as_listed or any(fields.is_chosen(name) for name in SIDES if name not in ("width", "depth"))
-    size = (0.0, 0.0) if is_tee else _size(fields, as_listed, strict)
+    service = read_service(fields, tag)
+    # A rack has a width alone, which is nothing to remark on.
+    sizing = fields.reporting_to(Diagnostics()) if service else fields
+    size = (0.0, 0.0) if is_tee else _size(sizing, as_listed, strict)
+    if service and size:
+        service, size = None, _size(fields, as_listed, strict)
     # Beside a length and a width, a depth is how far down it goes.
     is_deep = as_listed and size and fields.has("length") and fields.has("width", "breadth")
     return Node(
@@ -56,6 +68,9 @@ def read_node(fields: Fields, *, as_listed: bool, strict: bool = False) -> Node 
         equipment_class=fields.text("class"),
         move_cost=fields.cost("move_cost") or 0.0,
         is_tee=is_tee,
+        siting=read_siting(fields),
+        stated=frozenset(filter(fields.has, ("optional", "fixed", "move_cost"))),
+        service=service,
         attributes=fields.own_attributes(
             unused=("depth",) if is_deep and not fields.is_chosen("depth") else (),
             without=("label", find_name("kind", fields.theirs) if is_tee else None),

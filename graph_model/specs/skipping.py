@@ -24,7 +24,8 @@ def skip(unusable: Unusable, source: str, tags: NameIndex, diagnostics: Diagnost
 
 def refuse(unusable: Unusable, source: str, tags: NameIndex, diagnostics: Diagnostics, remedy: str) -> None:
     """A line that only ends on a faulty line has no fault of its own."""
-    for whys in ((Why.UNKNOWN, Why.NOT_EQUIPMENT), (Why.NO_PORT,), (Why.AMBIGUOUS,), (Why.CIRCULAR,)):
+    apart = Why.RACK, Why.NO_PORT, Why.AMBIGUOUS, Why.CIRCULAR
+    for whys in ((Why.UNKNOWN, Why.NOT_EQUIPMENT), *((why,) for why in apart)):
         if not (group := _because(unusable, *whys)):
             continue
         edge, error = group[0]

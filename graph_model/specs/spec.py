@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
+from graph_model.errors import Diagnostics
 from graph_model.geometry import Outline, Placement, Point
 from graph_model.names import name_key
-from graph_model.problem import Connection, Spacing, SpacingTable
+from graph_model.problem import Connection, Near, Spacing, SpacingTable
+from graph_model.services import Header, Rack
 from graph_model.specs.end_text import (
     bare_name,
     has_size,
@@ -18,6 +21,15 @@ from graph_model.specs.end_text import (
     without_size,
 )
 from graph_model.specs.matching import as_meant, tag_key, tag_pattern
+
+
+class Service(NamedTuple):
+    """What a node is if it has the kind of a rack or a header, unless it gets a size or is drawn."""
+
+    meaning: Rack | Header
+    lacking: list[str]
+    """What it needs, and does not give."""
+    findings: Diagnostics
 
 
 @dataclass(frozen=True)
@@ -41,12 +53,17 @@ class Node:
     is_tee: bool = False
     """A junction of no size, which the search places."""
     attributes: Mapping[str, object] = field(default_factory=dict)
+    siting: Mapping[str, float | str | None] = field(default_factory=dict)
+    """Those of the attributes in `SITING` that it gives."""
+    stated: frozenset[str] = frozenset()
+    """Which of `optional`, `fixed` and `move_cost` it gives: even a 0 or a false holds over its class."""
+    service: Service | None = None
 
 
 @dataclass(frozen=True)
 class Edge:
     place: str
-    meaning: Connection | Spacing
+    meaning: Connection | Spacing | Near
     """With its names as they were typed."""
     structure_cost: float | None = None
     row: int = 0
@@ -54,14 +71,14 @@ class Edge:
 
     @property
     def ends(self) -> tuple[str, str]:
-        if isinstance(self.meaning, Spacing):
+        if not isinstance(self.meaning, Connection):
             return self.meaning.first, self.meaning.second
         return self.meaning.source, self.meaning.target
 
     @property
     def name(self) -> str | None:
         """The line number."""
-        return None if isinstance(self.meaning, Spacing) else self.meaning.name
+        return self.meaning.name if isinstance(self.meaning, Connection) else None
 
 
 @dataclass(frozen=True)
@@ -80,6 +97,12 @@ class Spec:
     spacing_table: SpacingTable = field(default_factory=SpacingTable)
     undirected: bool = False
     tags_in_labels: bool = False
+    classes: tuple[Node, ...] = ()
+    """Each has the name of its class for an id."""
+    regions: Mapping[str, Outline] = field(default_factory=dict)
+    access_width: float = 0.0
+    """For each facility that has none of its own or of its class."""
+    direct_limit: float | None = None
 
     @cached_property
     def names(self) -> frozenset[str]:

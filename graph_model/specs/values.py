@@ -10,19 +10,22 @@ import unicodedata
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
-from graph_model.geometry import Line, Outline, Point
+from graph_model.geometry import Line, Outline, Point, Segment
 from graph_model.limits import MAX_COST, MAX_LENGTH
 from graph_model.names import name_key
 from graph_model.specs.document import Unreadable
 from graph_model.specs.units import METRES_PER_UNIT
 
+_Shape = TypeVar("_Shape")
+
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 YES = ("true", "yes", "y", "1", "1.0", "x", "wahr", "ja", "vrai", "oui", "si", "sí", "是", "✓", "✔")
-_NO = ("false", "no", "n", "0", "0.0", "-", "falsch", "nein", "faux", "non", "否", "n/a")
+NO = ("false", "no", "n", "0", "0.0", "-", "falsch", "nein", "faux", "non", "否", "n/a")
 _PLAIN = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<group>[.,'\u2019\s])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,]\d+)?"
@@ -72,7 +75,7 @@ def parse_text(value: object) -> str:
 
 
 def parse_flag(value: object) -> bool:
-    if (word := name_key(str(value))) in YES + _NO:
+    if (word := name_key(str(value))) in YES + NO:
         return word in YES
     raise _refuse(value, "true or false")
 
@@ -183,14 +186,17 @@ class Notation:
     def lines(self, value: object, scale: float = 1.0) -> tuple[Line, ...]:
         return tuple(self.line(each, scale) for each in parse_list(value, "a list of lines"))
 
+    def segment(self, value: object, scale: float = 1.0) -> Segment:
+        start, end = parse_list(_short_points(value), "two points, like [[0, 22], [54, 22]]", length=2)
+        return self.point(start, scale), self.point(end, scale)
+
+    def regions(self, value: object, scale: float = 1.0) -> dict[str, Outline]:
+        named = parse_mapping(value, 'like {"tank farm": [[0, 0], [9, 0], [9, 5], [0, 5]]}')
+        return _by_name({name: self.outline(outline, scale) for name, outline in named.items()})
+
     def ports(self, value: object, scale: float = 1.0) -> dict[str, Point]:
-        ports: dict[str, Point] = {}
         named = parse_mapping(_short_ports(value), 'like {"N1": [1.5, 0]} or like N1: 1.5, 0; N2: 0, 1')
-        for name, offset in named.items():
-            ports[parse_text(name)] = self.point(offset, scale)
-        if len({name_key(name) for name in ports} - {""}) < len(named):
-            raise BadValueError(f"must each have a name of their own, but are {shown(', '.join(ports))}")
-        return ports
+        return _by_name({name: self.point(offset, scale) for name, offset in named.items()})
 
     def _from_text(self, written: str) -> float:
         text = unicodedata.normalize("NFKC", written).strip().replace("\u2212", "-")
@@ -220,6 +226,25 @@ def _not_negative(number: float) -> float:
     return number
 
 
+def _by_name(named: Mapping[object, _Shape]) -> dict[str, _Shape]:
+    shapes = {parse_text(name): shape for name, shape in named.items()}
+    if len(set(map(name_key, shapes)) - {""}) < len(named):
+        raise BadValueError(f"must each have a name of their own, but are {shown(', '.join(shapes))}")
+    return shapes
+
+
+def _short_points(value: object) -> object:
+    """Points from the form that is easy to type, '0, 22; 54, 22'; anything else as it is."""
+    if not isinstance(value, str) or ";" not in value:
+        return value
+    return [_short_point(point) for point in value.split(";") if point.strip()]
+
+
+def _short_point(text: str) -> list[str]:
+    text = text.strip(" ()[]\r")
+    return re.split(r",?\s+" if " " in text else ",", text)
+
+
 def _short_ports(value: object) -> object:
     """Ports from the form that is easy to type, 'N1: 1.5, 0; N2: 0, 1'; anything else as it is."""
     if not isinstance(value, str) or value.lstrip().startswith("{"):
@@ -227,5 +252,4 @@ def _short_ports(value: object) -> object:
     entries = [re.split("[:=]", entry) for entry in re.split("[;\n]", value) if entry.strip()]
     if any(len(entry) != 2 for entry in entries) or len({entry[0] for entry in entries}) < len(entries):
         return value
-    offsets = {name: offset.strip(" ()[]\r") for name, offset in entries}
-    return {name: re.split(r",?\s+" if " " in offset else ",", offset) for name, offset in offsets.items()}
+    return {name: _short_point(offset) for name, offset in entries}

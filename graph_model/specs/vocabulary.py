@@ -16,7 +16,14 @@ AREAS = ("keep_outs", "aisles", "racks", "obstacles", "walls")
 NUMERIC = frozenset(
     {"cost", "structure_cost", "move_cost", "distance", "distance_x", "distance_y", "clearance", "price"}
     | {"width", "depth", "x", "y", "dx", "dy", "rotation", "site_width", "site_depth", "land_cost"}
+    | {"access_width", "rack_distance", "direct_limit"}
 )
+CLASS_ATTRIBUTES = (
+    *("access_width", "rack_distance", "in_region", "in_row", "rigid_group", "rotations", "move_cost"),
+    *("fixed", "optional", "width", "depth", "ports", "access_zones"),
+)
+NOTES = frozenset({"title", "description", "comment", "comments", "note", "notes", "remark", "remarks"})
+"""Headings that nobody expects to change the layout."""
 _PORT_WORDS = (
     *("port", "nozzle", "nozzle no", "nozzle number", "nozzle id", "port name", "nozzle tag", "noz"),
     "stutzen",
@@ -67,6 +74,7 @@ _HEADINGS: Mapping[Element, Mapping[str, tuple[str, ...]]] = {
         "site_frame": (),
         **dict.fromkeys(AREAS, ()),
         "spacing_table": (),
+        **dict.fromkeys(("access_width", "direct_limit", "classes", "regions"), ()),
     },
     "node": {
         "id": FACILITY_WORDS,
@@ -75,6 +83,7 @@ _HEADINGS: Mapping[Element, Mapping[str, tuple[str, ...]]] = {
         "fixed": ("is fixed", "fixed position", "fixed y/n"),
         "rotations": ("allowed rotations",),
         "class": ("equipment class", "spacing class"),
+        **dict.fromkeys(("access_width", "rack_distance", "in_region", "in_row", "rigid_group"), ()),
     },
     "edge": {
         "source": (
@@ -90,7 +99,7 @@ _HEADINGS: Mapping[Element, Mapping[str, tuple[str, ...]]] = {
         "cost": _COSTS,
         "name": _LINE_NUMBERS,
         **dict.fromkeys(("cluster", "structure", "structure_cost", "kind"), ()),
-        **dict.fromkeys(("distance", "distance_x", "distance_y", "attributes"), ()),
+        **dict.fromkeys(("distance", "distance_x", "distance_y", "via_rack", "attributes"), ()),
     },
     "port": {"id": FACILITY_WORDS, "port": (*_PORT_WORDS, "name"), "dx": ("x",), "dy": ("y",)},
     "corner": {"outline": (), "number": ("no",), "x": (), "y": ()},
@@ -120,6 +129,10 @@ _DESCRIPTIONS: Mapping[Element, Mapping[str, str]] = {
         "((l|w|b|d|h|ø|dia|length|width|depth|height|diameter)(x(l|w|b|d|h|length|width|depth|height)){1,2})?",
         "orientation": "orientation|hv|vh|horizontalvertical",
         "unit": "units?|uom",
+        "kind": "kind",
+        "cost": "cost|cost(per)?(m|metre|meter|ft|foot)",
+        "points": "points",
+        "via_rack": "viarack",
         "status": _STATUS,
     },
     "edge": {

@@ -1,18 +1,24 @@
-"""A spec's edges as connections, spacings and clusters between known facilities."""
+"""A spec's edges as connections, branches, distances and clusters between known facilities."""
 
 import math
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import product
+from typing import TypeVar
 
 from graph_model.errors import Diagnostics
 from graph_model.names import name_key
-from graph_model.problem import Connection, Facility, Spacing
+from graph_model.problem import Connection, Facility, Near, Spacing
+from graph_model.services import ANY_RACK
 from graph_model.specs.branches import ListedLine, find_hosts, make_tees
-from graph_model.specs.ends import EndReader
+from graph_model.specs.ends import EndReader, EndReading
 from graph_model.specs.lookup import Lookup, UnusableEndError, Why
+from graph_model.specs.services import Services
 from graph_model.specs.skipping import refuse, skip
 from graph_model.specs.spec import Edge, Node, Spec
+
+_InStructure = TypeVar("_InStructure", Connection, Near)
+_NOUNS = {Spacing: "a spacing", Near: "a near edge"}
 
 
 class Wiring:
@@ -23,20 +29,27 @@ class Wiring:
         spec: Spec,
         nodes: Mapping[str, Node],
         facilities: Mapping[str, Facility],
+        services: Services,
         missing: Set[str],
         diagnostics: Diagnostics,
         *,
         skip_unknown: bool,
     ) -> None:
         self.spacings: list[Spacing] = []
+        self.nears: list[Near] = []
+        self.connections: list[Connection] = []
+        self.branches: list[Connection] = []
         self.clusters: dict[str, dict[str, float]] = {}
-        self._source, self._diagnostics = spec.source, diagnostics
+        self._source, self._services, self._diagnostics = spec.source, services, diagnostics
         tag_by_id = {name_key(node.id): tag for tag, node in nodes.items()}
-        self._lookup = Lookup(facilities, tag_by_id, (edge.name for edge in spec.edges if edge.name))
+        self._racks = {key for key, tag in tag_by_id.items() if tag in services.racks}
+        self._racks |= set(map(name_key, services.racks))
+        numbers = (edge.name for edge in spec.edges if edge.name)
+        self._lookup = Lookup(facilities, tag_by_id, numbers, services.headers)
         self._reader = EndReader(self._lookup, missing, undirected=spec.undirected)
         self._spellings: dict[tuple[str, ...], str] = {}
         self._priced_at: dict[tuple[str, str], str] = {}
-        self._add_spacings(spec.edges)
+        self._add_distances(spec.edges)
         rows = [
             self._row(self._in_structure(edge.meaning, edge), edge)
             for edge in spec.edges
@@ -53,17 +66,41 @@ class Wiring:
             refuse(
                 unusable, spec.source, self._lookup.tags, diagnostics, "--skip-unknown leaves such lines out"
             )
-        self.tees = make_tees(used, facilities)
+        self.tees = make_tees(used, [*self._lookup.tags, *services.racks])
         """Those that were made for the lines that end on lines."""
-        self.connections = [connection for row in used for connection in row.connections()]
         for row in used:
+            self._add_pipes(row)
             self._remark_on(row)
+
+    def _add_pipes(self, row: ListedLine) -> None:
+        for pipe in row.connections():
+            via_rack = self._services.via_rack(pipe.via_rack, self._source, pipe.label, self._diagnostics)
+            headers = [end for end in (pipe.source, pipe.target) if end in self._services.headers]
+            if not headers:
+                self.connections.append(replace(pipe, via_rack=via_rack))
+                continue
+            if len(headers) > 1:
+                cause = "joins two headers; a branch runs from a header to a facility or a tie-in"
+                self._diagnostics.fault(row.edge.place, cause)
+            elif via_rack and not self._services.headers[headers[0]].via_rack:
+                remark = "via_rack has no effect on a branch; give it on the header"
+                self._diagnostics.warn_each(self._source, remark, pipe.label)
+            elif via_rack not in (None, ANY_RACK, self._services.headers[headers[0]].via_rack):
+                remark = "via_rack has no effect on a branch, which goes to the rack of its header"
+                self._diagnostics.warn_each(self._source, remark, pipe.label)
+            self.branches.append(replace(pipe, via_rack=None))
+
+    def _read_end(self, text: str, port: str | None) -> EndReading:
+        if name_key(text) in self._racks:
+            cause = f"'{text}' is a rack, and no edge can end on one (see via_rack and rack_distance)"
+            raise UnusableEndError(Why.RACK, text, cause)
+        return self._reader.read(text, port)
 
     def _row(self, typed: Connection, edge: Edge) -> ListedLine:
         row = ListedLine(edge, typed, self._lookup.lines.find(typed.name) if typed.name else None)
         try:
-            source = self._reader.read(typed.source, typed.source_port)
-            target = self._reader.read(typed.target, typed.target_port)
+            source = self._read_end(typed.source, typed.source_port)
+            target = self._read_end(typed.target, typed.target_port)
         except UnusableEndError as error:
             row.error = error
         else:
@@ -79,11 +116,11 @@ class Wiring:
         if any(source == target for source, target in row.pipes()):
             warn(self._source, "a line starts where it ends, so it has no length", f"row {row.edge.row}")
 
-    def _add_spacings(self, edges: Sequence[Edge]) -> None:
+    def _add_distances(self, edges: Sequence[Edge]) -> None:
         """A distance to keep is never skipped: its unknown end may be a mistyped tag."""
         unusable = []
         for edge in edges:
-            if not isinstance(edge.meaning, Spacing):
+            if isinstance(edge.meaning, Connection):
                 continue
             try:
                 pairs = list(product(*map(self._spaced, edge.ends)))
@@ -91,12 +128,24 @@ class Wiring:
                 unusable.append((edge, error))
                 continue
             if any(first == second for first, second in pairs):
-                self._diagnostics.fault(edge.place, "a spacing needs two different facilities")
-            self.spacings += [replace(edge.meaning, first=first, second=second) for first, second in pairs]
-        refuse(unusable, self._source, self._lookup.tags, self._diagnostics, "a spacing cannot be skipped")
+                self._diagnostics.fault(
+                    edge.place, f"{_NOUNS[type(edge.meaning)]} needs two different facilities"
+                )
+            if isinstance(edge.meaning, Near):
+                near = self._in_structure(edge.meaning, edge)
+                self.nears += [replace(near, first=first, second=second) for first, second in pairs]
+            else:
+                self.spacings += [
+                    replace(edge.meaning, first=first, second=second) for first, second in pairs
+                ]
+        for kind, noun in _NOUNS.items():
+            of_kind = [(edge, error) for edge, error in unusable if isinstance(edge.meaning, kind)]
+            refuse(of_kind, self._source, self._lookup.tags, self._diagnostics, f"{noun} cannot be skipped")
 
     def _spaced(self, typed: str) -> list[str]:
-        reading = self._reader.read(typed, None)
+        reading = self._read_end(typed, None)
+        if any(end.name in self._services.headers for end in reading.ends):
+            raise UnusableEndError(Why.UNKNOWN, typed, f"'{typed}' is a header, and not equipment")
         if any(end.is_line or self._lookup.facilities[end.name].is_tee for end in reading.ends):
             raise UnusableEndError(Why.UNKNOWN, typed, f"'{typed}' is a line or a tee, and not equipment")
         for remark, example in reading.assumptions:
@@ -116,8 +165,13 @@ class Wiring:
                 del self.clusters[cluster][structure]
             self._diagnostics.warn_each(self._source, remark, f"{cluster}={structure}")
         self.clusters = {cluster: structures for cluster, structures in self.clusters.items() if structures}
+        self.nears = [
+            each
+            for each in self.nears
+            if not each.cluster or each.structure in self.clusters.get(each.cluster, ())
+        ]
 
-    def _in_structure(self, typed: Connection, edge: Edge) -> Connection:
+    def _in_structure(self, typed: _InStructure, edge: Edge) -> _InStructure:
         if typed.cluster is None or typed.structure is None:
             return typed
         cluster = self._spellings.setdefault((name_key(typed.cluster),), typed.cluster)
