@@ -30,6 +30,8 @@ class Layer(StrEnum):
     KEEP_OUT = "PP_KEEPOUT"
     AISLE = "PP_AISLE"
     RACK = "PP_RACK"
+    NEW_RACK = "PP_NEW_RACK"
+    REGION = "PP_REGION"
     OBSTACLE = "PP_OBSTACLE"
     PIPE = "PP_PIPE"
     NOTE = "PP_NOTE"
@@ -39,7 +41,7 @@ class Layer(StrEnum):
 
 FACILITY_LAYERS = frozenset({Layer.EQUIPMENT, Layer.FIXED})
 AREA_LAYERS = frozenset({Layer.KEEP_OUT, Layer.AISLE, Layer.RACK})
-PLANT_LAYERS = AREA_LAYERS | {Layer.SITE, Layer.OBSTACLE, Layer.TIE_IN}
+PLANT_LAYERS = AREA_LAYERS | {Layer.SITE, Layer.OBSTACLE, Layer.TIE_IN, Layer.REGION}
 OUTPUT_LAYERS = frozenset({Layer.PIPE, Layer.NOTE, Layer.TEE})
 OWN_LAYERS = OUTPUT_LAYERS | {Layer.RECORD}
 """Those that only plotplan draws on."""

@@ -29,6 +29,8 @@ _COLOURS = {
     Layer.KEEP_OUT: 12,
     Layer.AISLE: 8,
     Layer.RACK: 134,
+    Layer.NEW_RACK: 134,
+    Layer.REGION: 94,
     Layer.OBSTACLE: 14,
     Layer.PIPE: 150,
     Layer.NOTE: 30,
