@@ -103,7 +103,7 @@ def test_improving_is_never_worse_and_moves_only_what_it_may(seed):
         assert plant.score().violations == []
         assert plant.score().cost.total <= cost + 1e-6
         equipment = before.placements.keys() & problem.facilities.keys()
-        held = {"F1"} if selection is None else equipment - {"F2", "F3"}
+        held = {"F1"} if selection is None else equipment - set(selection) | {"F1"}
         assert all(plant.layout.placements[tag] == before.placements[tag] for tag in held)
 
 

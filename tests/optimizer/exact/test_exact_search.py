@@ -152,6 +152,31 @@ def test_a_mirror_is_no_symmetry_of_off_centre_ports():
         assert proved_cost(problem_of(one, other, connections=(Connection("B", "A", 1, None, "N"),))) == 1
 
 
+@pytest.mark.parametrize("x", [2, 4])
+def test_a_wall_off_the_middle_leaves_no_symmetry(x):
+    hall = site(6, 2, walls=(((x, 0), (x, 2)),))
+    assert proved_cost(problem_of(A, Facility("B", 4, 2), on=hall, connections=A_TO_B)) == 3
+
+
+@pytest.mark.parametrize(
+    "building", [{"walls": (((6, 0), (6, 2)),)}, {"obstacles": (rectangle(6, 0, 7, 1),)}]
+)
+def test_an_access_zone_keeps_off_the_building(building):
+    pump = square("A", rotations=(0,), access_zones=(rectangle(1, -1, 3, 1),))
+    problem = problem_of(pump, fixed("B", 0, 4, 2), on=site(9, 2, **building), connections=A_TO_B)
+    assert proved_cost(problem) == 2
+
+
+def test_each_layout_that_the_solver_reports_is_valid_and_no_dearer_than_reported():
+    problem, monitor, reports = random_problem(5, size=3), Monitor(), []
+    monitor.report = lambda *given: reports.append(given)
+    solve(problem, monitor=monitor)
+    assert len(reports) > 1  # the last is the result, which is built apart
+    for cost, build in reports:
+        assert find_violations(problem, build()) == []
+        assert layout_cost(problem, build()).total <= cost
+
+
 @pytest.mark.parametrize(("size", "cost"), [((20, 2), 7), ((20, 20), 3)])
 def test_either_of_zx_and_zy_is_enough(size, cost):
     spacings = (Spacing("A", "B", 5, 1),)

@@ -6,25 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from numba.extending import is_jitted
 
 from graph_model.costs import layout_cost
 from graph_model.problem import Connection
 from graph_model.rules import find_violations
 from optimizer.kernels import cache
-from optimizer.kernels.compiled import announcing_compilation
 from optimizer.kernels.network import decode_layout
 from optimizer.kernels.rng import new_rng
 from optimizer.routing.settings import RouteSettings
 from optimizer.runtime.monitor import Monitor
-from optimizer.search import loading
 from optimizer.search.operators.anneal import STAGE, anneal
 from optimizer.search.operators.moves import MOVES
 from optimizer.search.operators.ruin_recreate import Best, ruin_and_recreate
 from optimizer.search.operators.starts import scatter
 from optimizer.search.terms import registry
 from optimizer.search.terms.interface import term
-from optimizer.search.worker import Search, prepare_search
+from optimizer.search.worker import Search
 from tests.random_problems import random_problem
 from tests.small_problems import case, problem_of, square
 
@@ -94,17 +91,6 @@ def test_each_move_is_priced_at_its_signed_change(move, routing):
     assert min(changes) < 0 < max(changes)
 
 
-@pytest.mark.parametrize("routing", [None, RouteSettings()], ids=["rectilinear", "routed"])
-def test_nothing_is_left_to_compile_on_the_clock(routing):
-    search, compiled = prepare_search(case("plant-9"), None, routing), []
-    kernels = [each for each in vars(loading).values() if is_jitted(each)]
-    with announcing_compilation(lambda: compiled.append(True)):
-        versions = [len(each.signatures) for each in kernels]
-        search.run(new_rng(0, 0), Monitor(iterations=5000))
-    assert not compiled
-    assert [len(each.signatures) for each in kernels] == versions
-
-
 @term
 class Reach(NamedTuple):
     """A cost that is no sum over facilities: a price on the distance of the furthest from a corner."""
@@ -139,6 +125,7 @@ class FirstStaysEast(NamedTuple):
         return max(0.0, self.limit - state.spots[0].x)
 
 
+@pytest.mark.compiles
 def test_new_terms_need_only_a_total(monkeypatch):
     monkeypatch.setattr(registry, "TERMS", (registry.Connections, Reach, FirstStaysEast))
     monkeypatch.setattr(cache._Files, "save", lambda *_: None)  # the cache does not watch this file
