@@ -3,15 +3,17 @@
 python -m benchmarks.side_by_side OTHER_CHECKOUT [SPEC ...]
 
 The two run at the same time, one worker each, so they share whatever else the machine is doing.
+The ratio of the mean costs is given with its standard error.
 """
 
 import argparse
 import json
+import math
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import product
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import Any
 
 from benchmarks.checkouts import CASES, HERE, run_python
@@ -62,7 +64,9 @@ def main() -> None:
             (ours, our_speeds), (theirs, their_speeds) = (zip(*each, strict=True) for each in outputs)
             by_seed = " ".join(f"{one / other:.3f}" for one, other in zip(ours, theirs, strict=True))
             cost, other_cost, speed = fmean(ours), fmean(theirs), fmean(our_speeds) / fmean(their_speeds)
-            cells = f"{cost:.1f} | {other_cost:.1f} | {cost / other_cost:.4f} | {by_seed} | {speed:.2f}"
+            differences = [(one - other) / other_cost for one, other in zip(ours, theirs, strict=True)]
+            ratio = f"{cost / other_cost:.4f} ± {stdev(differences) / math.sqrt(given.seeds):.4f}"
+            cells = f"{cost:.1f} | {other_cost:.1f} | {ratio} | {by_seed} | {speed:.2f}"
             print(f"| {spec.stem} | {objective} | {cells} |", flush=True)
 
 

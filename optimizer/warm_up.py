@@ -10,7 +10,7 @@ from optimizer.kernels.side_by_side import compile_side_by_side
 from optimizer.options import Objective, SolveOptions
 from optimizer.routing.router import load_router
 from optimizer.routing.settings import RouteSettings
-from optimizer.search.loading import Batch, batches, can_share_compiling, load_batch
+from optimizer.search.loading import Batch, batches, load_batch, spare_cores
 from optimizer.search.worker import Search
 from optimizer.solve import solve
 
@@ -26,9 +26,8 @@ def warm_up() -> None:
 def warm_up_router(problem: Problem, options: SolveOptions) -> None:
     """Load the router before a search. If it has to be compiled, so is that search, side by side."""
     routing = options.routing if options.objective == "routed" else None
-    is_shared = options.method != "paper" and can_share_compiling()
     others = [partial(_load_search, batch, problem, routing) for batch in batches(is_routed=bool(routing))]
-    compile_side_by_side(load_router, others if is_shared else [])
+    compile_side_by_side(load_router, [] if options.method == "paper" else others, spare_cores())
 
 
 def _load_search(batch: Batch, problem: Problem, routing: RouteSettings | None) -> None:

@@ -8,29 +8,18 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from numba.core import codegen, compiler, types
+from numba.core import compiler, types
 from numba.core.registry import cpu_target
 from numba.core.types.misc import VarArg, unliteral
 from numba.core.typing import templates
 from numba.extending import lower_builtin
 
+from optimizer.kernels.pipeline import Pipeline
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Compiler = Callable[[Sequence[Any]], Any]
 """From the types of the arguments to Numba's compile result."""
 _SHORT_INTEGERS = {types.int8, types.int16, types.int32, types.uint8, types.uint16, types.uint32}
-
-
-class _LinkOnlyLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
-    """Should Numba rename these steps, it will take them as usual: slower, but right."""
-
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
 
 
 def helper_compiler(function: Callable[..., Any], options: Mapping[str, object]) -> Compiler:
@@ -39,8 +28,9 @@ def helper_compiler(function: Callable[..., Any], options: Mapping[str, object])
         typing, target = cpu_target.typing_context, cpu_target.target_context
         flags = cpu_target.options.parse_as_flags(compiler.Flags(), {"nopython": True, **options})
         flags.no_compile = flags.no_cpython_wrapper = True
-        library = _LinkOnlyLibrary(target.codegen(), function.__qualname__)
-        return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)
+        return compiler.compile_extra(
+            typing, target, function, arguments, None, flags, {}, pipeline_class=Pipeline
+        )
 
     return lambda arguments: compile_for(widened(arguments))
 

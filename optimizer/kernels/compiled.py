@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from optimizer.kernels.cache import keep_on_disk
 from optimizer.kernels.calls import Compiler, Function, emit_call, helper_compiler, make_callable
+from optimizer.kernels.pipeline import Pipeline
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -37,7 +38,7 @@ def brief_kernel(function: Function) -> Function:
 
 
 def _cached(function: Function, options: Mapping[str, object]) -> Function:
-    dispatcher = numba.njit(**options)(function)
+    dispatcher = numba.njit(pipeline_class=Pipeline, **options)(function)
     keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
 

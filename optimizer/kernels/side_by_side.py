@@ -32,15 +32,17 @@ pickle.loads(job)()
 _one_at_a_time = threading.Lock()
 
 
-def compile_side_by_side(job: Job, others: Sequence[Job]) -> None:
-    """Run a job that loads kernels. If it has to compile, run each of the others in a process meanwhile."""
+def compile_side_by_side(job: Job, others: Sequence[Job], spare_cores: int) -> None:
+    """Run a job that loads kernels. If it compiles, so do the others: one on each spare core, or here."""
     children: list[subprocess.Popen[bytes]] = []
+    left_over: list[Job] = []
 
     def start_others() -> None:
         if gc.isenabled():  # compiling makes millions of objects, and little garbage
             gc.disable()
             cleanup.callback(gc.enable)
-        for other in others if _can_start_python() else ():
+        left_over.extend(others[spare_cores:])
+        for other in others[:spare_cores] if _can_start_python() else ():
             with contextlib.suppress(OSError, pickle.PicklingError, AttributeError):
                 _start(other, children)
 
@@ -48,6 +50,8 @@ def compile_side_by_side(job: Job, others: Sequence[Job]) -> None:
         try:
             with announcing_compilation(start_others):
                 job()
+            for other in left_over:
+                other()
             for child in children:
                 with contextlib.suppress(subprocess.TimeoutExpired):
                     child.wait(LONGEST_WAIT)

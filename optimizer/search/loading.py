@@ -26,13 +26,14 @@ Batch = Callable[[Workbench], None]
 def load_kernels(instance: Instance, *, is_routed: bool) -> None:
     """For this instance's terms."""
     first, *others = (partial(load_batch, batch, instance) for batch in batches(is_routed=is_routed))
-    compile_side_by_side(first, others if can_share_compiling() else [])
+    compile_side_by_side(first, others, spare_cores())
     for job in others:
         job()
 
 
-def can_share_compiling() -> bool:
-    return core_count() > 1 and is_kept_on_disk(anneal)
+def spare_cores() -> int:
+    """For compiling. Another process is of no help unless it can hand its work over."""
+    return core_count() - 1 if is_kept_on_disk(anneal) else 0
 
 
 def batches(*, is_routed: bool) -> list[Batch]:

@@ -14,6 +14,7 @@ from optimizer.kernels.compiled import Integers, Records, inlined, subroutine
 from optimizer.kernels.references import by_reference
 from optimizer.search.encoding.instance import NOBODY, Instance
 
+_TAUT = 1e-10
 ARC = np.dtype(
     [
         ("tail", "i4"),
@@ -105,8 +106,11 @@ def minimise(nodes: Records, arcs: Records, count: int) -> None:
         nodes[number].excess, nodes[number].distance = 0.0, math.inf
     for number in range(count):
         arc = arcs[number]
-        is_short = nodes[arc.head].position - nodes[arc.tail].position < arc.length
-        arc.flow = arc.most if is_short and arc.most < math.inf else arc.least
+        stretch = nodes[arc.head].position - nodes[arc.tail].position - arc.length
+        # An arc at its length may carry any flow. With none, there is least excess to pass on.
+        arc.flow = (
+            arc.least if stretch > _TAUT else arc.most if stretch < -_TAUT and arc.most < math.inf else 0.0
+        )
         nodes[arc.head].excess += arc.flow
         nodes[arc.tail].excess -= arc.flow
         strongest = max(strongest, -arc.least, arc.most if arc.most < math.inf else 0.0)

@@ -1,7 +1,5 @@
 """Random picks: of one thing, which is NOBODY if none is found, and of the group that a move touches."""
 
-import numpy as np
-
 from optimizer.kernels.compiled import inlined
 from optimizer.kernels.network import is_needed, link_length
 from optimizer.kernels.rng import below, uniform
@@ -95,7 +93,9 @@ def pick_switch(instance: Instance, state: SearchState, facility: int) -> bool:
     structure = network.links[each.first_link + below(state.rng, each.end_link - each.first_link)].structure
     if structure < network.first_structure[0]:
         return False
-    cluster = np.searchsorted(network.first_structure, structure, side="right") - 1
+    cluster = 0
+    while network.first_structure[cluster + 1] <= structure:
+        cluster += 1
     first = network.first_structure[cluster]
     count = network.first_structure[cluster + 1] - first
     if count == 1:

@@ -61,9 +61,9 @@ def test_other_processes_run_only_when_there_is_something_to_compile(tmp_path, m
     for name in "optimizer", "pickle", "fnmatch":
         Path(f"{name}.py").write_text("raise SystemExit")
     mark = tmp_path / "done"
-    compile_side_by_side(lambda: None, [mark.touch])
+    compile_side_by_side(lambda: None, [mark.touch], 3)
     assert not mark.exists()
-    compile_side_by_side(compile_something, [partial(sys.exit, 1), lambda: "cannot be sent", mark.touch])
+    compile_side_by_side(compile_something, [partial(sys.exit, 1), lambda: "cannot be sent", mark.touch], 3)
     assert mark.exists()
 
 
@@ -73,7 +73,7 @@ def test_other_processes_run_only_when_there_is_something_to_compile(tmp_path, m
 def test_without_a_python_to_start_the_job_is_done_here(name, value, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, name, value, raising=False)
     here, there = tmp_path / "here", tmp_path / "there"
-    compile_side_by_side(lambda: (compile_something(), here.touch()), [there.touch])
+    compile_side_by_side(lambda: (compile_something(), here.touch()), [there.touch], 3)
     assert (here.exists(), there.exists()) == (True, False)
 
 
@@ -88,5 +88,12 @@ def test_ctrl_c_leaves_no_process_behind(monkeypatch):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        compile_side_by_side(interrupted, [partial(time.sleep, 100)])
+        compile_side_by_side(interrupted, [partial(time.sleep, 100)], 3)
     assert [child.returncode not in (None, 0) for child in children] == [True]
+
+
+def test_jobs_beyond_the_spare_cores_run_here_and_only_if_something_compiles():
+    done = []
+    compile_side_by_side(lambda: None, [lambda: done.append("needless")], 0)
+    compile_side_by_side(compile_something, [lambda: done.append("here")], 0)
+    assert done == ["here"]
