@@ -36,6 +36,7 @@ class Tables(TypedDict, total=False):
     """The same, spelt as the command line has it."""
     equipment: FilePath | None
     prices: FilePath | None
+    classes: FilePath | None
     skip_unknown: bool | None
     site_size: Sequence[float] | None
 
@@ -127,6 +128,7 @@ def read_inputs(
         "clearance": clearance,
         "equipment": options.equipment,
         "prices": options.prices,
+        "classes": options.classes,
         "units": units,
     }
     record = options_in_force(given, problem, spec, drawing, own_names)
@@ -143,6 +145,7 @@ def spec_options(
     column: Mapping[str, str] | None = None,
     equipment: FilePath | None = None,
     prices: FilePath | None = None,
+    classes: FilePath | None = None,
     skip_unknown: bool | None = None,
     site_size: Sequence[float] | None = None,
 ) -> SpecOptions:
@@ -153,6 +156,7 @@ def spec_options(
         columns={str(name): str(heading) for name, heading in headings.items()},
         equipment=None if equipment is None else Path(equipment),
         prices=None if prices is None else "diameter" if is_by_diameter(prices) else Path(prices),
+        classes=None if classes is None else Path(classes),
         site_size=None if site_size is None else _site_size(site_size),
         skip_unknown=bool(skip_unknown),
     )
@@ -160,7 +164,7 @@ def spec_options(
 
 def table_files(reading: Reading) -> list[Path]:
     """The input files beside the drawing and the spec."""
-    tables = reading.get("spacing"), reading.get("equipment"), reading.get("prices")
+    tables = reading.get("spacing"), reading.get("equipment"), reading.get("prices"), reading.get("classes")
     return [Path(each) for each in tables if each is not None and not is_by_diameter(each)]
 
 

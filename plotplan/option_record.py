@@ -11,7 +11,8 @@ from urllib.parse import quote, unquote
 
 from dxf_bridge.conventions import Conventions
 from graph_model.errors import Diagnostics
-from graph_model.problem import Problem
+from graph_model.names import name_key
+from graph_model.problem import Facility, Problem
 from graph_model.specs.spec import Spec
 
 if TYPE_CHECKING:
@@ -45,7 +46,8 @@ def options_in_force(
         "spacing": sorted((sorted(pair), f"{distance:g}") for pair, distance in distances.items()),
         "clearance": f"{problem.clearance:g}",
         "equipment": given["equipment"] is not None or any(any(size) for size in sizes),
-        "prices": sorted({f"{each.cost:g}" for each in problem.connections}),
+        "prices": sorted({f"{each.cost:g}" for each in problem.lines}),
+        "classes": sorted(map(_rules_of_a_class, problem.facilities.values())),
         "units": drawing.unit.name if drawing else None,
         "map": bool(names.theirs),
     }
@@ -55,6 +57,16 @@ def options_in_force(
         option: RecordedOption(hashlib.sha256(ascii(effect).encode()).hexdigest()[:8], _shown(values[option]))
         for option, effect in effects.items()
     }
+
+
+def _rules_of_a_class(facility: Facility) -> str:
+    names = (
+        name_key(name or "") for name in (facility.tag, facility.region, facility.row, facility.rigid_group)
+    )
+    lengths = (
+        each if each is None else f"{each:g}" for each in (facility.access_width, facility.rack_distance)
+    )
+    return ascii([*names, *lengths, facility.rotations, facility.fixed, f"{facility.move_cost:g}"])
 
 
 def record_options(drawing: "Drawing", record: OptionRecord) -> None:

@@ -31,7 +31,7 @@ def _parse_classes(value: object) -> dict[object, dict[str, object]]:
     }
 
 
-def read_classes(rows: Iterable[Fields]) -> tuple[Node, ...]:
+def read_classes(rows: Iterable[Fields], *, as_listed: bool) -> tuple[Node, ...]:
     """Each as a node, with the name of the class for its id."""
     classes: dict[str, Node] = {}
     for fields in rows:
@@ -45,7 +45,7 @@ def read_classes(rows: Iterable[Fields]) -> tuple[Node, ...]:
         if single := [each for each in _OF_ONE_FACILITY if fields.has(each)]:
             fields.fault(f"{listing(single)} cannot hold for a whole class; give it on each facility")
             continue
-        node = node_from(fields, name, as_listed=False)
+        node = replace(node_from(fields, name, as_listed=as_listed), service=None)
         if (first := classes.setdefault(name_key(name), node)) is not node:
             fields.fault(f"the class is listed twice; the first is at {first.place}")
     return tuple(classes.values())
@@ -82,5 +82,5 @@ def _remark_on_slips(
 def _inheriting(node: Node, of_class: Node | None) -> Node:
     if of_class is None or node.is_tee or node.size == (0, 0):
         return node
-    inheriting, _ = merged(node, of_class)
+    inheriting, _ = merged(node, replace(of_class, size=None) if node.service else of_class)
     return replace(inheriting, **{name: getattr(node, name) for name in node.stated})

@@ -8,6 +8,7 @@ from graph_model.specs import vocabulary
 from graph_model.specs.units import METRES_PER_UNIT, priced_length
 from graph_model.specs.vocabulary import (
     ELEMENTS,
+    SERVICE_ATTRIBUTES,
     Element,
     attribute_name,
     described_name,
@@ -27,11 +28,14 @@ class Columns:
         self._chosen: dict[Element, dict[str, str]] = {element: {} for element in ELEMENTS}
         self._found: set[str] = set()
         self._seen: dict[str, None] = {}
+        self._disowned: set[tuple[Element, str]] = set()
         known = sorted({name for element in ELEMENTS for name in vocabulary.all_names(element)})
         unknown = []
         for typed in self._asked:
             names = {element: name for element in ELEMENTS if (name := _name_meant(element, typed))}
             for element, name in names.items():
+                if (element, name) == ("node", "cost"):  # the option is for the lines, and not for a rack
+                    continue
                 if typed == name or name not in self._chosen[element]:
                     self._chosen[element][name] = typed
             if not names:
@@ -51,14 +55,21 @@ class Columns:
 
     def meanings(self, element: Element, heading: str) -> list[tuple[int, str]]:
         """The names that a heading may give, each after its rank."""
+        if (element, heading) in self._disowned:
+            return []
         ranked = vocabulary.ranked_name(element, heading)
         if ranked is None and (described := described_name(element, heading)):
-            ranked = 0, described
+            # A rack's cost is sooner under 'cost' or 'Cost/m' than under the equipment's own 'Cost'.
+            is_second = (
+                described in SERVICE_ATTRIBUTES and heading != described and not priced_length(heading)
+            )
+            ranked = int(is_second), described
         chosen = [(_CHOSEN, name) for name in self._chosen[element] if self.chosen(element, name, heading)]
         if ranked is None or self._asked.get(self._chosen[element].get(ranked[1], "")) == "":
             return chosen
-        # A line number may tell the size, and is still the line number.
-        return chosen if chosen and (ranked[1], chosen[0][1]) != ("name", "size") else [*chosen, ranked]
+        # A line number may tell the size, and is still the line number; so with a class and the kind.
+        is_both = chosen and (ranked[1], chosen[0][1]) in (("name", "size"), ("class", "kind"))
+        return chosen if chosen and not is_both else [*chosen, ranked]
 
     def name(self, element: Element, heading: str) -> str | None:
         return next((name for _, name in self.meanings(element, heading)), None)
@@ -79,6 +90,13 @@ class Columns:
             self._seen[heading] = None
             chosen = self._chosen[element]
             self._found |= {typed for name, typed in chosen.items() if self.chosen(element, name, heading)}
+
+    def is_asked(self, element: Element, name: str) -> bool:
+        return name in self._chosen[element]
+
+    def disown(self, element: Element, heading: str) -> None:
+        """From now on, the heading is the user's own."""
+        self._disowned.add((element, heading))
 
     def forget(self, element: Element, name: str) -> None:
         """For a choice that has been acted on in another way."""

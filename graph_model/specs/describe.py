@@ -1,18 +1,32 @@
 """A problem as a document: the inverse of reading. Whatever is at its default is left out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 
 from graph_model.errors import InputError
 from graph_model.geometry import QUARTER_TURNS, Outline, Placement, bounds, rectangle
-from graph_model.problem import Connection, Facility, Problem, Spacing
+from graph_model.names import find_name
+from graph_model.problem import Connection, Facility, Near, Problem, Spacing
+from graph_model.services import ANY_RACK, Rack
 from graph_model.specs.document import Document, Record
+from graph_model.specs.footprints import SIDES
+from graph_model.specs.siting import SITING
 from graph_model.specs.values import is_blank
-from graph_model.specs.vocabulary import AREAS, PORT_KEYS, Element, attribute_name, heading_key
+from graph_model.specs.vocabulary import (
+    AREAS,
+    PORT_KEYS,
+    SERVICE_ATTRIBUTES,
+    Element,
+    attribute_name,
+    described_name,
+    heading_key,
+)
 
 Values = dict[str, object]
 
 _TAKEN = frozenset(("id", "key", "label", "graphics", "LabelGraphics", "edgeAnchor", "gid", "isGroup"))
 """Names that NetworkX or a graph editor would take for its own."""
+_OF_A_SERVICE = (*SERVICE_ATTRIBUTES, *SIDES)
+"""What a rack or a header would be read by."""
 
 
 def describe(problem: Problem, *, geometry: bool, holds: Callable[[str, object], bool]) -> Document:
@@ -22,17 +36,31 @@ def describe(problem: Problem, *, geometry: bool, holds: Callable[[str, object],
     document = Document(problem.name, graph | (_site(problem) if geometry else {}))
     for tag, facility in problem.facilities.items():
         values = {"id": tag, **(_shape(facility, problem.frame) if geometry else {}), **_rules(facility)}
-        own = _own("node", facility.attributes, holds, is_tee=_is_tee(facility))
+        own = _own("node", facility.attributes, holds, taken=("kind",) if _is_tee(facility) else ())
         document.nodes.append(Record(tag, values | own))
-    for connection in problem.connections:
+    for name, header in problem.headers.items():
+        values = {"id": name, "kind": "header", "cost": header.cost, **_via_rack(header.via_rack, problem)}
+        document.nodes.append(
+            Record(name, values | _own("node", header.attributes, holds, taken=_OF_A_SERVICE))
+        )
+    for name, rack in problem.racks.items():
+        values = _rack(rack, problem.frame, geometry)
+        document.nodes.append(
+            Record(name, values | _own("node", rack.attributes, holds, taken=_OF_A_SERVICE))
+        )
+    for connection in problem.lines:
         values = _connection(connection, problem) | _own("edge", connection.attributes, holds)
         document.edges.append(Record(connection.label, values))
     document.edges += [Record(f"{each.first} to {each.second}", _spacing(each)) for each in problem.spacings]
+    document.edges += [
+        Record(f"{each.first} to {each.second}", _near(each, problem)) for each in problem.nears
+    ]
     return document
 
 
 def _check_structures(problem: Problem) -> None:
-    used = {(connection.cluster, connection.structure) for connection in problem.connections}
+    used = {(connection.cluster, connection.structure) for connection in problem.lines}
+    used |= {(near.cluster, near.structure) for near in problem.nears}
     for cluster, structures in problem.clusters.items():
         for structure in structures:
             if (cluster, structure) not in used:
@@ -43,8 +71,14 @@ def _check_structures(problem: Problem) -> None:
 
 def _format(problem: Problem, geometry: bool) -> int:
     """A release that knows only format 1 would drop these in silence, so it must refuse the file."""
-    has_building = geometry and (problem.site.obstacles or problem.site.walls)
-    return 2 if has_building or problem.land_cost or any(map(_is_tee, problem.facilities.values())) else 1
+    later = (
+        geometry and (problem.site.obstacles or problem.site.walls or problem.site.regions),
+        problem.land_cost or problem.direct_limit is not None,
+        problem.racks or problem.headers or problem.nears,
+        any(each.via_rack for each in problem.connections),
+        any(_is_tee(each) or _siting(each) for each in problem.facilities.values()),
+    )
+    return 2 if any(later) else 1
 
 
 def _is_tee(facility: Facility) -> bool:
@@ -61,7 +95,7 @@ def _graph(problem: Problem) -> Values:
         table.setdefault(first, {})[second] = problem.spacing_table.between(first, second)
     return _given(
         name=problem.name, clearance=problem.clearance, land_cost=problem.land_cost, spacing_table=table
-    )
+    ) | ({} if problem.direct_limit is None else {"direct_limit": problem.direct_limit})
 
 
 def _site(problem: Problem) -> Values:
@@ -76,7 +110,8 @@ def _site(problem: Problem) -> Values:
     else:
         turned = [frame.x, frame.y, frame.rotation] if frame != Placement(0, 0) else None
         values = _given(site_outline=drawn(site.outline)[0], site_frame=turned)
-    return values | _given(**{area: drawn(*getattr(site, area)) for area in AREAS})
+    regions = {name: drawn(outline)[0] for name, outline in site.regions.items()}
+    return values | _given(**{area: drawn(*getattr(site, area)) for area in AREAS}, regions=regions)
 
 
 def _corners(outline: Outline) -> list[list[float]]:
@@ -102,7 +137,24 @@ def _rules(facility: Facility) -> Values:
         rotations=list(facility.rotations) if facility.rotations != QUARTER_TURNS else None,
         move_cost=facility.move_cost,
         **{"class": facility.equipment_class},
-    )
+    ) | _siting(facility)
+
+
+def _siting(facility: Facility) -> Values:
+    """A rack distance of 0 is a rule, and an access width of 0 is none."""
+    values = {name: getattr(facility, field) for name, field in SITING.items()}
+    return {name: value for name, value in values.items() if value or (name, value) == ("rack_distance", 0)}
+
+
+def _rack(rack: Rack, frame: Placement, geometry: bool) -> Values:
+    values: Values = {"id": rack.name, "kind": "rack", "width": rack.width, "cost": rack.cost}
+    points = _corners(frame.outline_to_outer(rack.start)) if rack.start and geometry else None
+    return values | _given(points=points, fixed=rack.fixed)
+
+
+def _via_rack(via_rack: str | None, problem: Problem) -> Values:
+    is_plain = via_rack == ANY_RACK and not find_name("any", problem.racks)
+    return _given(via_rack="any" if is_plain else via_rack)
 
 
 def _connection(connection: Connection, problem: Problem) -> Values:
@@ -110,10 +162,19 @@ def _connection(connection: Connection, problem: Problem) -> Values:
     values |= _given(
         source_port=connection.source_port, target_port=connection.target_port, name=connection.name
     )
-    if connection.cluster is not None and connection.structure is not None:
-        cost = problem.clusters[connection.cluster][connection.structure]
-        values |= {"cluster": connection.cluster, "structure": connection.structure, "structure_cost": cost}
-    return values
+    return values | _structure(connection, problem) | _via_rack(connection.via_rack, problem)
+
+
+def _structure(edge: Connection | Near, problem: Problem) -> Values:
+    if edge.cluster is None or edge.structure is None:
+        return {}
+    cost = problem.clusters[edge.cluster][edge.structure]
+    return {"cluster": edge.cluster, "structure": edge.structure, "structure_cost": cost}
+
+
+def _near(near: Near, problem: Problem) -> Values:
+    values: Values = {"source": near.first, "target": near.second, "kind": "near", "distance": near.distance}
+    return values | _structure(near, problem)
 
 
 def _spacing(spacing: Spacing) -> Values:
@@ -128,12 +189,12 @@ def _own(
     attributes: Mapping[str, object],
     holds: Callable[[str, object], bool],
     *,
-    is_tee: bool = False,
+    taken: Container[str] = (),
 ) -> Values:
     plain: Values = {}
     packed: Values = {}
     for name, value in attributes.items():
         is_ours = name in _TAKEN or attribute_name(element, name) or heading_key(name) in PORT_KEYS
-        is_ours = is_ours or (is_tee and heading_key(name) == "kind")
+        is_ours = is_ours or described_name(element, name) in taken
         (plain if not is_ours and not is_blank(value) and holds(name, value) else packed)[name] = value
     return plain | _given(attributes=packed)

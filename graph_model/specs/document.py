@@ -39,6 +39,8 @@ class Document:
     """Rows of a table of ports; the graph formats keep ports on their nodes."""
     corners: list[Record] = field(default_factory=list)
     """Rows of a table of outlines; the graph formats keep outlines on the graph."""
+    classes: list[Record] = field(default_factory=list)
+    """Rows of a table of classes; the graph formats keep classes on the graph."""
     is_table: bool = False
     undirected: bool = False
     tags_in_labels: bool = False

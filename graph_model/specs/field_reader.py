@@ -26,6 +26,7 @@ class FieldReader:
         samples = chain(
             self._numbers("graph", [Record(document.source, document.graph)]),
             self._numbers("node", document.nodes),
+            self._numbers("node", document.classes),
             self._numbers("edge", document.edges),
             self._numbers("port", document.ports),
             self._numbers("corner", document.corners),

@@ -128,7 +128,8 @@ def _in_one_cell(fields: Fields, cell: str, scale: float) -> Iterator[tuple[str,
 
 def _round_footprint(fields: Fields, sides: dict[str, float]) -> Point:
     diameter, length = sides["diameter"], sides.get("length", sides.get("width"))
-    said = " ".join(str(value) for _, value in fields.unused_values()).casefold()
+    remarks = (fields.raw("kind"), *(value for _, value in fields.unused_values()))
+    said = " ".join(map(str, remarks)).casefold()
     orientation = name_key(str(fields.raw("orientation") or ""))
     if (
         length is None

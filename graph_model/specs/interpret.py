@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Literal
 
-from graph_model.errors import Diagnostics, InputError
+from graph_model.errors import Diagnostics
 from graph_model.geometry import Outline, Placement, Point, rectangle
-from graph_model.names import listing, suggestion
+from graph_model.names import find_name, listing, name_key, suggestion
 from graph_model.problem import SpacingTable
 from graph_model.specs.classes import class_records, read_classes
 from graph_model.specs.columns import Columns
-from graph_model.specs.document import FORMAT_VERSION, Document, Record, check_size
+from graph_model.specs.document import Document, Record, check_size
 from graph_model.specs.edges import read_edges
 from graph_model.specs.equipment import with_pairs_apart
 from graph_model.specs.field_reader import FieldReader
@@ -23,6 +23,7 @@ from graph_model.specs.prices import PriceList
 from graph_model.specs.spacing_table import parse_spacing_table
 from graph_model.specs.spec import Spec
 from graph_model.specs.values import Notation, parse_list
+from graph_model.specs.versions import check_version
 from graph_model.specs.vocabulary import AREAS, NOTES, heading_key, remark
 
 _BOOKKEEPING = frozenset(
@@ -53,7 +54,7 @@ def interpret(
     check_size(document.source, len(document.nodes), len(document.edges))
     reader = FieldReader(document, columns, diagnostics)
     graph = reader.open("graph", Record(document.source, document.graph))
-    _check_version(graph)
+    check_version(graph)
     _name_unused(graph, diagnostics)
     as_listed = document.is_table and not graph.has("plotplan_format")
     nodes = read_nodes((reader.open("node", record) for record in document.nodes), as_listed=as_listed)
@@ -63,7 +64,8 @@ def interpret(
     edges = read_edges(
         lines, document.source, prices, diagnostics, as_listed=as_listed, skip_unknown=skip_unknown
     )
-    listed = _listed_outlines(reader.open("corner", record) for record in document.corners)
+    classes = (reader.open("node", record) for record in (*class_records(graph), *document.classes))
+    listed, regions = _listed_outlines(reader.open("corner", record) for record in document.corners)
     spec = Spec(
         source=document.source,
         nodes=tuple(nodes),
@@ -77,8 +79,8 @@ def interpret(
         spacing_table=graph.read("spacing_table", parse_spacing_table) or SpacingTable(),
         undirected=document.undirected,
         tags_in_labels=document.tags_in_labels,
-        classes=read_classes(reader.open("node", record) for record in class_records(graph)),
-        regions=graph.measure("regions", graph.notation.regions) or {},
+        classes=read_classes(classes, as_listed=as_listed),
+        regions=_regions(graph, regions),
         access_width=graph.length("access_width") or 0.0,
         direct_limit=graph.length("direct_limit"),
     )
@@ -103,15 +105,6 @@ def _name_unused(graph: Fields, diagnostics: Diagnostics) -> None:
         diagnostics.warn(graph.place, f"has settings that are not known, so not used: {listing(unused)}")
 
 
-def _check_version(graph: Fields) -> None:
-    version = graph.read("plotplan_format", graph.notation.number)
-    if version is not None and version > FORMAT_VERSION:
-        raise InputError(
-            f"{graph.place}: is in spec format {version:g}, and this plotplan reads up to format "
-            f"{FORMAT_VERSION}; install a newer plotplan"
-        )
-
-
 def _areas(graph: Fields, kind: str) -> tuple[Outline, ...]:
     return graph.measure(kind, graph.notation.lines if kind == "walls" else graph.notation.outlines) or ()
 
@@ -134,26 +127,42 @@ def _parse_frame(value: object) -> Placement:
     return Placement(*map(Notation().coordinate, parse_list(value, "[x, y, rotation]", length=3)))
 
 
-def _listed_outlines(rows: Iterable[Fields]) -> dict[str, list[Outline]]:
-    """The outlines of a table with a row for each corner, by kind."""
-    kinds = {heading_key(kind).removesuffix("s"): kind for kind in ("site", *AREAS)}
+def _listed_outlines(rows: Iterable[Fields]) -> tuple[dict[str, list[Outline]], dict[str, Outline]]:
+    """The outlines of a table with a row for each corner, by kind; and its regions, by name."""
+    kinds = {heading_key(kind).removesuffix("s"): kind for kind in ("site", *AREAS, "regions")}
     corners: dict[tuple[str, str | None], list[Point]] = defaultdict(list)
     first_rows: dict[tuple[str, str | None], Fields] = {}
     for fields in rows:
         if not fields.require("outline", "x", "y") or (written := fields.text("outline")) is None:
             continue
         if kind := kinds.get(heading_key(written).removesuffix("s")):
-            key = kind, fields.text("number")
+            key = kind, name_key(_region_name(fields)) if kind == "regions" else fields.text("number")
             first_rows.setdefault(key, fields)
             corners[key].append((fields.coordinate("x") or 0.0, fields.coordinate("y") or 0.0))
         else:
             fields.fault(f"'{written}' is no kind of outline{suggestion(written, kinds)}")
     outlines: dict[str, list[Outline]] = defaultdict(list)
+    regions = {}
     for key, points in corners.items():
         if key[0] == "walls" and len(set(points)) < 2:
             first_rows[key].fault("a wall needs at least two points")
         elif key[0] != "walls" and len(set(points)) < 3:
             first_rows[key].fault("an outline needs at least three corners")
-        else:
+        elif key[0] != "regions":
             outlines[key[0]].append(tuple(points))
-    return outlines
+        elif key[1]:
+            regions[_region_name(first_rows[key])] = tuple(points)
+        else:
+            first_rows[key].fault("a region needs a name, in a column headed 'name'")
+    return outlines, regions
+
+
+def _region_name(corner: Fields) -> str:
+    return corner.text("name") or corner.text("number") or ""
+
+
+def _regions(graph: Fields, listed: dict[str, Outline]) -> dict[str, Outline]:
+    regions = graph.measure("regions", graph.notation.regions) or {}
+    if twice := [name for name in listed if find_name(name, regions)]:
+        graph.fault(f"has more than one outline for the region {listing(twice)}")
+    return regions | listed

@@ -20,6 +20,8 @@ class SpecOptions:
     """Width and depth in metres, where neither the drawing nor the spec has a site."""
     skip_unknown: bool = False
     """Leave out the lines with an end that is not known."""
+    classes: Path | None = None
+    """A table of node attributes by equipment class."""
 
 
 NO_OPTIONS = SpecOptions()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from graph_model.errors import Diagnostics
 from graph_model.geometry import Point, rectangle
 from graph_model.limits import MAX_LENGTH
+from graph_model.specs.class_table import read_class_table, with_class_table
 from graph_model.specs.columns import Columns
 from graph_model.specs.document import Document
 from graph_model.specs.equipment import read_equipment, with_equipment
@@ -20,6 +21,7 @@ from graph_model.specs.interpret import interpret
 from graph_model.specs.options import NO_OPTIONS, SpecOptions
 from graph_model.specs.prices import PriceList, read_prices
 from graph_model.specs.spec import Spec
+from graph_model.specs.versions import keep_own_data
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,6 +34,7 @@ def read_spec(source: SpecSource, diagnostics: Diagnostics, options: SpecOptions
     columns = Columns(options.columns)
     with grouping_faults(diagnostics):
         items = read_equipment(Path(options.equipment), columns, diagnostics) if options.equipment else None
+        classes = read_class_table(Path(options.classes), columns, diagnostics) if options.classes else ()
         table = None
         if options.prices is not None and options.prices != "diameter":
             table = read_prices(Path(options.prices), columns, diagnostics)
@@ -48,10 +51,12 @@ def read_spec(source: SpecSource, diagnostics: Diagnostics, options: SpecOptions
         if options.prices == "diameter":
             by_size = "diameter"
         document = _with_chosen_tags(document, columns)
+        keep_own_data(document, columns, diagnostics)
         spec = interpret(document, diagnostics, columns, by_size, skip_unknown=options.skip_unknown)
     diagnostics.faults += columns.not_found()
     if items is not None:
         spec = with_equipment(spec, items, str(options.equipment), diagnostics)
+    spec = with_class_table(spec, classes, str(options.classes), diagnostics)
     return spec if options.site_size is None else _with_site(spec, options.site_size, diagnostics)
 
 

@@ -21,7 +21,7 @@ def read_service(fields: Fields, name: str) -> Service | None:
     cost = fields.cost_per_metre("cost")
     used = [fields.written(each) for each in ("kind", *_OWN[kind])]
     attributes = fields.own_attributes(
-        unused=("width",) if kind == "header" else (), without=(*used, find_name("label", fields.theirs))
+        unused=("width",) if kind == "header" else (), without=(*used, "label")
     )
     if kind == "header":
         lacking = [] if cost is not None else ["a cost per metre"]
@@ -49,6 +49,6 @@ def rack_meant(typed: str, racks: dict[str, Rack]) -> str | None:
     """A rack's name, `ANY_RACK`, or None for no; or else the text as it is."""
     if name := find_name(typed, racks):
         return name
-    if name_key(typed) in (*YES, "any"):
+    if name_key(typed) in (*YES, "any", ANY_RACK):
         return ANY_RACK
     return None if name_key(typed) in (*NO, "none") else typed

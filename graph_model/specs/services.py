@@ -1,7 +1,7 @@
 """The racks and headers of a problem, from a spec's nodes and the racks that a drawing shows."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from graph_model.errors import Diagnostics
@@ -25,6 +25,8 @@ class Services:
     racks: dict[str, Rack] = field(default_factory=dict)
     headers: dict[str, Header] = field(default_factory=dict)
     has_drawn_racks: bool = False
+    equipment: Collection[str] = ()
+    """The tags of the nodes that are facilities."""
 
     def settle(self, site: Site, source: str, diagnostics: Diagnostics) -> None:
         """Finds the rack of each header."""
@@ -38,7 +40,12 @@ class Services:
         name = rack_meant(typed, self.racks) if typed else None
         if name is None or name == ANY_RACK or name in self.racks:
             return name
-        if self.racks:
+        if find_name(name, self.equipment):
+            cause = (
+                f"via_rack names '{name}', which is a facility; a rack has kind 'rack', no depth and no block"
+            )
+            diagnostics.fault_each(source, cause, rider)
+        elif self.racks:
             remedy = "; for any rack, drawn ones too, write 'any'" if self.has_drawn_racks else ""
             cause = f"there is no rack '{name}'{suggestion(name, self.racks)} for via_rack{remedy}"
             diagnostics.fault_each(source, cause, rider)
@@ -69,21 +76,28 @@ def take_services(
         diagnostics.warnings += findings.warnings
         if unused := _of_a_facility(node, noun):
             diagnostics.warn(node.place, f"a {noun} takes no {listing(unused)}")
+        label = {"label": node.attributes["label"]} if "label" in node.attributes else {}
+        meaning = replace(meaning, name=name, attributes={**label, **meaning.attributes})
         if isinstance(meaning, Rack):
-            services.racks[name] = replace(meaning, name=name, fixed=node.fixed)
+            services.racks[name] = replace(meaning, fixed=node.fixed)
         else:
-            services.headers[name] = replace(meaning, name=name)
+            services.headers[name] = meaning
     if plant is not None:
         _take_drawn_places(services.racks, plant, diagnostics)
     for name, rack in services.racks.items():
         if rack.fixed and rack.start is None and not diagnostics.faults:
             diagnostics.fault(nodes[name].place, "is fixed, so it needs the two points of its centre line")
-    return facilities, services
+    for node in facilities.values() if services.racks or services.headers else ():
+        if find_name("via_rack", node.attributes):
+            remark = "via_rack has no effect on a facility; a header has kind 'header', no depth and no block"
+            diagnostics.warn(node.place, remark)
+    return facilities, replace(services, equipment=facilities.keys())
 
 
 def _of_a_facility(node: Node, noun: str) -> list[str]:
     given = {
         "x and y": node.start,
+        "class": node.equipment_class,
         "ports": node.ports,
         "access_zones": node.access_zones,
         "rotations": node.rotations,

@@ -59,6 +59,11 @@ class Node:
     """Which of `optional`, `fixed` and `move_cost` it gives: even a 0 or a false holds over its class."""
     service: Service | None = None
 
+    @property
+    def is_service(self) -> bool:
+        """Whether it has all that a rack or a header needs, so that no drawing need show it."""
+        return self.service is not None and not self.service.lacking and self.size is None
+
 
 @dataclass(frozen=True)
 class Edge:
@@ -134,7 +139,8 @@ class Spec:
         lines = self._line_numbers_among(found, listed)
         known = set(map(tag_key, listed))
         unlisted = (found & self.names) - lines
-        return frozenset(listed | {tag for tag in unlisted if tag_key(tag) not in known})
+        services = {name for node in self.nodes if node.is_service for name in (node.id, node.label) if name}
+        return frozenset(listed | {tag for tag in unlisted if tag_key(tag) not in known}) - services
 
     def _line_numbers_among(self, found: set[str], listed: set[str]) -> set[str]:
         """P-105-A1 is short for the line 6"-P-105-A1, if no tag is written like it; P-105 may be a pump."""

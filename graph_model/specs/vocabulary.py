@@ -18,10 +18,18 @@ NUMERIC = frozenset(
     | {"width", "depth", "x", "y", "dx", "dy", "rotation", "site_width", "site_depth", "land_cost"}
     | {"access_width", "rack_distance", "direct_limit"}
 )
+LATER_RULES: Mapping[Element, tuple[str, ...]] = {
+    "graph": ("access_width", "direct_limit", "classes", "regions"),
+    "node": ("access_width", "rack_distance", "in_region", "in_row", "rigid_group"),
+    "edge": ("via_rack",),
+}
+"""Names that were free for the user's own data in format 1."""
 CLASS_ATTRIBUTES = (
-    *("access_width", "rack_distance", "in_region", "in_row", "rigid_group", "rotations", "move_cost"),
-    *("fixed", "optional", "width", "depth", "ports", "access_zones"),
+    *LATER_RULES["node"],
+    *("rotations", "move_cost", "fixed", "optional", "width", "depth", "ports", "access_zones"),
 )
+SERVICE_ATTRIBUTES = ("kind", "cost", "points", "via_rack")
+"""Those of a rack or a header. On a facility they are the user's own data."""
 NOTES = frozenset({"title", "description", "comment", "comments", "note", "notes", "remark", "remarks"})
 """Headings that nobody expects to change the layout."""
 _PORT_WORDS = (
@@ -74,7 +82,7 @@ _HEADINGS: Mapping[Element, Mapping[str, tuple[str, ...]]] = {
         "site_frame": (),
         **dict.fromkeys(AREAS, ()),
         "spacing_table": (),
-        **dict.fromkeys(("access_width", "direct_limit", "classes", "regions"), ()),
+        **dict.fromkeys(LATER_RULES["graph"], ()),
     },
     "node": {
         "id": FACILITY_WORDS,
@@ -83,7 +91,7 @@ _HEADINGS: Mapping[Element, Mapping[str, tuple[str, ...]]] = {
         "fixed": ("is fixed", "fixed position", "fixed y/n"),
         "rotations": ("allowed rotations",),
         "class": ("equipment class", "spacing class"),
-        **dict.fromkeys(("access_width", "rack_distance", "in_region", "in_row", "rigid_group"), ()),
+        **dict.fromkeys(LATER_RULES["node"], ()),
     },
     "edge": {
         "source": (
@@ -102,7 +110,7 @@ _HEADINGS: Mapping[Element, Mapping[str, tuple[str, ...]]] = {
         **dict.fromkeys(("distance", "distance_x", "distance_y", "via_rack", "attributes"), ()),
     },
     "port": {"id": FACILITY_WORDS, "port": (*_PORT_WORDS, "name"), "dx": ("x",), "dy": ("y",)},
-    "corner": {"outline": (), "number": ("no",), "x": (), "y": ()},
+    "corner": {"outline": (), "number": ("no",), "name": (), "x": (), "y": ()},
     "price": {
         "price": ("cost", *_COSTS, "rate", "preis", "weight"),
         "rating": ("closeness",),
@@ -130,7 +138,7 @@ _DESCRIPTIONS: Mapping[Element, Mapping[str, str]] = {
         "orientation": "orientation|hv|vh|horizontalvertical",
         "unit": "units?|uom",
         "kind": "kind",
-        "cost": "cost|cost(per)?(m|metre|meter|ft|foot)",
+        "cost": "(unit)?cost(eur|usd|gbp)?(per)?(m|metre|meter|ft|foot)?",
         "points": "points",
         "via_rack": "viarack",
         "status": _STATUS,
@@ -229,6 +237,12 @@ def resembled_name(element: Element, heading: str) -> str | None:
     """The attribute that one of the user's own headings may have been meant as."""
     key = heading_key(heading)
     names = {heading_key(name): name for name in _HEADINGS[element] if name != "attributes"}
+    # A user's own 'Region' or 'Distance' is no slip of the hand.
+    names = {
+        known: name
+        for known, name in names.items()
+        if name not in LATER_RULES.get(element, ()) or key not in name.split("_")
+    }
     if element == "edge":
         names |= {"fromport": "source_port", "toport": "target_port"}
         names |= {"fromnozzle": "source_port", "tonozzle": "target_port"}
@@ -246,5 +260,6 @@ def resembled_name(element: Element, heading: str) -> str | None:
 def proper_element(heading: str) -> Element | None:
     """Where a rule belongs, if the heading names one that is easily put in the wrong place."""
     homes: dict[str, Element] = {"clearance": "graph", "cluster": "edge", "structurecost": "edge"}
+    homes["directlimit"] = "graph"
     homes |= dict.fromkeys(("fixed", "optional", "rotations", "movecost"), "node")
     return homes.get(heading_key(heading))

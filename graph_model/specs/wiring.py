@@ -49,12 +49,12 @@ class Wiring:
         self._reader = EndReader(self._lookup, missing, undirected=spec.undirected)
         self._spellings: dict[tuple[str, ...], str] = {}
         self._priced_at: dict[tuple[str, str], str] = {}
-        self._add_distances(spec.edges)
         rows = [
             self._row(self._in_structure(edge.meaning, edge), edge)
             for edge in spec.edges
             if isinstance(edge.meaning, Connection)
         ]
+        self._add_distances(spec.edges)
         find_hosts(rows, self.clusters)
         unusable = [(row.edge, row.error) for row in rows if row.error]
         diagnostics.rows_used = len(spec.edges) - len(unusable)

@@ -29,10 +29,11 @@ def write_spec(problem: Problem, path: Path, diagnostics: Diagnostics, *, geomet
     with replacing(path) as draft:
         chosen.write(document, draft)
     if suffix == ".csv":
+        services = ", nor the racks and headers" if problem.racks or problem.headers else ""
         diagnostics.warn(
             str(path),
             "a CSV file holds the connections only, not the site, the equipment and its rules, or the "
-            "clearance; write .xlsx, .json, .graphml or .gml for the whole problem",
+            f"clearance{services}; write .xlsx, .json, .graphml or .gml for the whole problem",
         )
 
 
@@ -101,6 +102,9 @@ def _tabular(document: Document) -> Document:
         for number, outline in enumerate(each, 1):
             rows = ({"outline": kind, "number": number, "x": x, "y": y} for x, y in outline)
             tables.corners += [Record(kind, _flat_values(row)) for row in rows]
+    for name, outline in graph.pop("regions", {}).items():
+        rows = ({"outline": "region", "name": name, "x": x, "y": y} for x, y in outline)
+        tables.corners += [Record(name, _flat_values(row)) for row in rows]
     flat = _flat(tables)
     flat.graph["spacing_table"] = graph.get("spacing_table", {})
     return flat

@@ -37,6 +37,6 @@ def command(files: tuple[Path, Path | None], output: Path, **reading: "Unpack[Re
     with showing_warnings() as diagnostics:
         inputs = read_inputs(drawing, spec, diagnostics, as_drawn=True, **reading)
         write_spec(inputs.problem, output, diagnostics)
-    connections = counted(len(inputs.problem.connections), "connection")
+    connections = counted(len(inputs.problem.lines), "connection")
     say(f"{output} is written, for {facility_count(inputs.problem)} and {connections}.")
     say(*columns(list(row_count(inputs))))

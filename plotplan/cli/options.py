@@ -149,6 +149,7 @@ table_options = together(
     click.option(
         "--prices", metavar="TABLE", help="Cost per metre by line size: CSV or Excel, or the word diameter."
     ),
+    click.option("--classes", type=FILE, metavar="TABLE", help="Rules by equipment class: CSV or Excel."),
     click.option(
         "--skip-unknown/--no-skip-unknown", help="Leave out the lines with an end that is not known."
     ),

@@ -83,6 +83,7 @@ PROBLEM = {
     "spec": _FILE,
     "equipment": _FILE,
     "spacing": _FILE,
+    "classes": _FILE,
     "prices": ValueType(
         f'"diameter", or {_FILE.expected}',
         _is_text,

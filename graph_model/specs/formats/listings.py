@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Literal
 
 from graph_model.errors import Diagnostics, InputError, SkippedRow
 from graph_model.names import name_key
@@ -48,6 +49,10 @@ class Listing:
         """The columns that give each name, the likeliest first."""
         by_name = self.columns.sort_out(self.element, self.headings)
         return {name: list(map(self.headings.index, headings)) for name, headings in by_name.items()}
+
+    @cached_property
+    def _keys(self) -> tuple[str, ...]:
+        return ("class",) if self.element == "node" and "id" not in self.positions else _KEYS
 
     def records(self, diagnostics: Diagnostics) -> Iterator[Record]:
         table = self.table
@@ -121,7 +126,7 @@ class Listing:
         return list(map(row.cell, self._filled_columns(row, *names)))
 
     def _why_deleted(self, row: Row) -> str | None:
-        keys = self._filled_columns(row, *_KEYS, "size" if self.element == "price" else "")
+        keys = self._filled_columns(row, *self._keys, "size" if self.element == "price" else "")
         if any(named and row.struck >= set(named) for named in (keys, self._filled_columns(row, "name"))):
             return "is struck through"
         if self.element not in ("edge", "node"):
@@ -155,7 +160,7 @@ class Listing:
         )
 
     def _is_note(self, row: Row) -> bool:
-        filled, keys = row.filled, self._cells(row, *_KEYS)
+        filled, keys = row.filled, self._cells(row, *self._keys)
         first = str(filled[0])
         if len(keys) > 1:
             return not first.startswith("#") and bool(_FOOTER.match(first))
@@ -214,14 +219,17 @@ def find_line_list(table: Table, columns: Columns) -> Listing | None:
     return find_listing(table, "edge", {"source", "target"}, columns)
 
 
-def not_understood(source: str, tables: Sequence[Table], element: Element, columns: Columns) -> InputError:
+def not_understood(
+    source: str, tables: Sequence[Table], wanted: Element | Literal["class"], columns: Columns
+) -> InputError:
     """For a file that lacks the table which it was given for."""
+    element = "node" if wanted == "class" else wanted
     for table in tables:
         columns.see(element, likeliest_headings(table))
     found = "; ".join(
         f"{shown_headings(table)}{f' on sheet {table.name!r}' if table.name else ''}" for table in tables[:5]
     )
-    needs, remedy = _WANTED[element]
+    needs, remedy = _WANTED[wanted]
     fault = f"{source}: {needs}. The headings found are {found or 'none'}; name yours with {remedy}"
     return InputError(*(columns.not_found() if element == "edge" else ()), fault)
 
@@ -233,6 +241,10 @@ _WANTED = {
         "--column source=HEADING --column target=HEADING",
     ),
     "node": ("has no equipment list: that needs a column headed 'Tag'", "--column id=HEADING"),
+    "class": (
+        "has no table of classes: that needs columns headed 'Class' and such as 'access_width', and no tags",
+        "--column class=HEADING --column access_width=HEADING",
+    ),
     "price": (
         "has no table of prices: that needs columns headed 'Size' (or 'Rating') and 'Price'",
         "--column size=HEADING --column price=HEADING",

@@ -17,7 +17,7 @@ from graph_model.specs.formats.matrix import find_matrix, spacing_distances
 from graph_model.specs.formats.sheets import read_tables, write_sheets
 from graph_model.specs.formats.table import Table, grid
 from graph_model.specs.units import METRES_PER_UNIT, noted_units, unit_in
-from graph_model.specs.vocabulary import AREAS, attribute_name, heading_key
+from graph_model.specs.vocabulary import AREAS, CLASS_ATTRIBUTES, LATER_RULES, attribute_name, heading_key
 
 _SETTINGS_SHEETS = ("site", "settings", "graph")
 
@@ -77,6 +77,8 @@ def _read_sheet(
             _add_settings(document, [("spacing_table", spacing_distances(matrix, diagnostics))])
         else:
             document.edges += chart_edges(matrix, diagnostics, ratings)
+    elif classes := find_classes(table, columns, is_expected="class" in name_key(table.name)):
+        document.classes += classes.records(diagnostics)
     elif _is_settings(table, equipment):
         _add_settings(document, list(_settings(table, diagnostics)))
     elif equipment:
@@ -88,6 +90,13 @@ def _read_sheet(
 
 def find_ports(table: Table, columns: Columns) -> Listing | None:
     return find_listing(table, "port", {"id", "port", "dx", "dy"}, columns)
+
+
+def find_classes(table: Table, columns: Columns, *, is_expected: bool) -> Listing | None:
+    """Unless one `is_expected`, a class beside a size is as likely a table of pipes."""
+    found = find_listing(table, "node", {"class"}, columns)
+    telling = CLASS_ATTRIBUTES if is_expected else LATER_RULES["node"]
+    return found if found and "id" not in found.positions and found.positions.keys() & telling else None
 
 
 def find_equipment(table: Table, columns: Columns) -> Listing | None:
@@ -104,7 +113,8 @@ def _is_settings(table: Table, equipment: Listing | None) -> bool:
         return True
     rows = [row.filled for row in table.rows if len(row.filled) > 1]
     names = [(attribute_name("graph", str(name)), str(value)) for name, value, *_ in rows]
-    settings = [name for name, value in names if name and (name not in AREAS or value.startswith("["))]
+    lists = (*AREAS, "classes", "regions")
+    settings = [name for name, value in names if name and (name not in lists or value.startswith(("[", "{")))]
     return bool(set(settings) - {"name"}) and not (equipment and 3 * len(settings) < len(rows))
 
 

@@ -12,7 +12,7 @@ MANUAL = Path(__file__).parents[3] / "docs" / "spec-format.md"
 
 def test_the_examples_in_the_manual_are_read(tmp_path):
     blocks = re.findall(r"```(\w+)\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.DOTALL)
-    lines, whole, sizes, table = (
+    lines, whole, unit, classes, sizes, table = (
         save(tmp_path, f"{n}.{kind}", text) for n, (kind, text) in enumerate(blocks)
     )
     diagnostics = Diagnostics()
@@ -21,6 +21,9 @@ def test_the_examples_in_the_manual_are_read(tmp_path):
     problem, _ = read(sizes, plant_of("P-101", "E-1-small", "E-1-large"))
     assert problem.needed_tags({"cooler": "large"}) == ["E-1-large", "P-101"]
     assert read_spacing_table(table, diagnostics).between("pump", "furnace") == 15
+    problem, warnings = read(unit, plant_of("P-101", "E-102"))
+    assert (len(problem.branches), problem.facilities["P-101"].rack_distance, warnings) == (2, 1.5, "")
+    assert [each.id for each in clean_spec(lines, classes=classes).classes] == ["pump", "tank"]
     assert diagnostics == Diagnostics()
 
 
