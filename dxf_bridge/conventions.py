@@ -36,13 +36,14 @@ class Layer(StrEnum):
     PIPE = "PP_PIPE"
     NOTE = "PP_NOTE"
     TEE = "PP_TEE"
+    ACCESS_WAY = "PP_ACCESS_WAY"
     RECORD = "PP_RECORD"
 
 
 FACILITY_LAYERS = frozenset({Layer.EQUIPMENT, Layer.FIXED})
 AREA_LAYERS = frozenset({Layer.KEEP_OUT, Layer.AISLE, Layer.RACK})
 PLANT_LAYERS = AREA_LAYERS | {Layer.SITE, Layer.OBSTACLE, Layer.TIE_IN, Layer.REGION}
-OUTPUT_LAYERS = frozenset({Layer.PIPE, Layer.NOTE, Layer.TEE})
+OUTPUT_LAYERS = frozenset({Layer.PIPE, Layer.NOTE, Layer.TEE, Layer.ACCESS_WAY})
 OWN_LAYERS = OUTPUT_LAYERS | {Layer.RECORD}
 """Those that only plotplan draws on."""
 

@@ -1,12 +1,16 @@
 """A result as plain data. Users' scripts read it, so keys may be added but never changed."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
 from dxf_bridge.units import DIGITS, tidy
-from graph_model.geometry import Placement
+from graph_model.geometry import Placement, Point, line_length
 from graph_model.layout import Pipe
+from graph_model.mains import Main
 from graph_model.problem import Connection
+from graph_model.rack_loads import RackLoad
 from graph_model.rules import Violation
 from optimizer.studies.study import StructureCost
 from plotplan.scored_layout import ScoredLayout, without_noise
@@ -31,6 +35,13 @@ def describe_result(result: ScoredLayout) -> Record:
         "covered": {tag: [asdict(each) for each in things] for tag, things in result.covered.items()},
         "violations": [_violation(each) for each in result.violations],
         "pipes": [_pipe(pipe, frame) for pipe in routing.pipes] if routing else [],
+        "racks": {
+            name: {"points": _points(each.points), "width": each.width} for name, each in result.racks.items()
+        },
+        "rack_loads": [_rack_load(each) for each in result.rack_loads],
+        "headers": {main.header.name: _header(main, result) for main in result.site_mains},
+        "tees": _points(result.tees),
+        "access_ways": [asdict(each) | {"points": _points(each.points)} for each in result.access_ways],
         "unrouted": [_connection(each) for each in routing.unrouted] if routing else [],
         "warnings": result.warnings,
         "skipped": [asdict(each) for each in result.skipped],
@@ -82,5 +93,33 @@ def _pipe(pipe: Pipe, frame: Placement) -> Record:
     return _connection(pipe.connection) | {
         "length": round(float(pipe.length), DIGITS),
         "bends": pipe.bends,
-        "points": [list(tidy(frame.to_outer(point))) for point in pipe.points],
+        "points": _points(frame.outline_to_outer(pipe.points)),
     }
+
+
+def _header(main: Main, result: ScoredLayout) -> Record:
+    trees = result.routing.headers if result.routing else ()
+    tree = next((each for each in trees if each.header.name == main.header.name), None)
+    return {
+        "cost": main.header.cost,
+        "rack": main.rack,
+        "length": round(float(line_length(tree.main) if tree else main.length), DIGITS),
+        "points": _points(result.headers[main.header.name]),
+        "branches": [_pipe(each, result.site_problem.frame) for each in tree.branches] if tree else [],
+    }
+
+
+def _rack_load(load: RackLoad) -> Record:
+    return {
+        "rack": load.rack,
+        "points": _points(load.centre_line),
+        "width": round(float(load.width), DIGITS),
+        "length": round(math.dist(*load.centre_line), DIGITS),
+        "lines": load.lines,
+        "busiest": list(tidy(load.busiest)),
+        "capacity": load.capacity,
+    }
+
+
+def _points(points: Iterable[Point]) -> list[list[float]]:
+    return [list(tidy(point)) for point in points]

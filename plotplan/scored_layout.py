@@ -4,18 +4,30 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
+from graph_model.access_ways import AccessWay, access_ways
 from graph_model.costs import Cost, layout_cost, routed_cost
 from graph_model.errors import SkippedRow
-from graph_model.geometry import Placement
+from graph_model.geometry import Line, Placement, Point, Segment
 from graph_model.layout import Layout, Routing, moved_tags, unused_tags
+from graph_model.mains import Main, built_mains
+from graph_model.pipework import all_tees
 from graph_model.problem import Problem
+from graph_model.rack_loads import RackLoad, rack_loads
 from graph_model.rules import Violation, find_violations
+from optimizer.routing.settings import RouteSettings
 from optimizer.solution import Solution
 from optimizer.studies.study import StructureCost, Study
 from plotplan.inputs import Inputs
 
 if TYPE_CHECKING:
     from dxf_bridge.writing.aftermath import Aftermath, Thing
+
+
+@dataclass(frozen=True)
+class PlacedRack:
+    points: Segment
+    """The ends of its centre line."""
+    width: float
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -37,10 +49,12 @@ class ScoredLayout:
     """Really different layouts, cheapest first. This field is public."""
     aftermath: "Aftermath | None" = None
     """Of a searched layout in the user's own drawing."""
+    pitch: float = RouteSettings.pitch
+    """The width that a line takes on a rack."""
 
     @property
     def cost(self) -> float:
-        """Connections at their rectilinear length, plus the costs of structures, moves and land."""
+        """Connections at their rectilinear length, plus the costs of structures, moves, land and racks."""
         return without_noise(self.cost_parts.total)
 
     @cached_property
@@ -84,6 +98,43 @@ class ScoredLayout:
         }
 
     @property
+    def racks(self) -> dict[str, PlacedRack]:
+        """Each placed rack that is built, by name."""
+        racks = self.site_problem.racks
+        return {
+            name: PlacedRack(self._ends(line), racks[name].width) for name, line in self.layout.racks.items()
+        }
+
+    @cached_property
+    def rack_loads(self) -> list[RackLoad]:
+        """The lines at the busiest section of each placed rack, and of each drawn one that is ridden."""
+        frame = self.site_problem.frame
+        return [
+            replace(each, centre_line=self._ends(each.centre_line), busiest=frame.to_outer(each.busiest))
+            for each in rack_loads(self.site_problem, self.layout, self.pitch)
+        ]
+
+    @property
+    def headers(self) -> dict[str, Line]:
+        """The ends and bends of each main that is built, by name. One that is not routed is straight."""
+        routed = {tree.header.name: tree.main for tree in self.routing.headers} if self.routing else {}
+        mains = {main.header.name: main.line for main in self.site_mains} | routed
+        return {name: self.site_problem.frame.outline_to_outer(line) for name, line in mains.items()}
+
+    @cached_property
+    def tees(self) -> list[Point]:
+        """Where pipes join. A point where four ways meet is listed twice."""
+        return list(
+            map(self.site_problem.frame.to_outer, all_tees(self.site_problem, self.layout, self.routing))
+        )
+
+    @cached_property
+    def access_ways(self) -> list[AccessWay]:
+        """A way in to each facility that has an access width, with its `tag`, `width` and `points`."""
+        ways, frame = access_ways(self.site_problem, self.layout), self.site_problem.frame
+        return [replace(each, points=frame.outline_to_outer(each.points)) for each in ways]
+
+    @property
     def unused(self) -> list[str]:
         """The facilities that the structures do not need."""
         return unused_tags(self.site_problem, self.layout)
@@ -112,7 +163,8 @@ class ScoredLayout:
     def warnings(self) -> list[str]:
         """Of the reading, of searches that an executor lost, and of the layout."""
         of_layout = self.aftermath.warnings if self.aftermath else []
-        return list(dict.fromkeys([*self.inputs.warnings, *of_layout]))
+        overfull = [_overfull(each, self.pitch) for each in self.rack_loads if not each.fits]
+        return list(dict.fromkeys([*self.inputs.warnings, *of_layout, *overfull]))
 
     @property
     def covered(self) -> dict[str, list["Thing"]]:
@@ -155,10 +207,33 @@ class ScoredLayout:
     def site_violations(self) -> list[Violation]:
         return find_violations(self.site_problem, self.layout)
 
+    @cached_property
+    def site_mains(self) -> list[Main]:
+        return built_mains(self.site_problem, self.layout)
+
+    def _ends(self, line: Segment) -> Segment:
+        return self.site_problem.frame.to_outer(line[0]), self.site_problem.frame.to_outer(line[1])
+
     def _routed_cost(self, layout: Layout | None, routing: Routing | None) -> float | None:
         if layout is None or routing is None:
             return None
         return without_noise(routed_cost(self.site_problem, layout, routing).total)
+
+
+def rack_name(load: RackLoad) -> str:
+    """A drawn rack has none, so it goes by its ends."""
+    return load.rack or "from {} to {}".format(*map(_position, load.centre_line))
+
+
+def _overfull(load: RackLoad, pitch: float) -> str:
+    return (
+        f"the rack {rack_name(load)} carries {load.lines} lines at {_position(load.busiest)}, but its "
+        f"{load.width:g} m hold {load.capacity} at a pitch of {pitch:g} m; widen it, or plan a second tier"
+    )
+
+
+def _position(point: Point) -> str:
+    return "({:.9g}, {:.9g})".format(*(round(each, 2) + 0.0 for each in point))
 
 
 def without_noise(cost: float) -> float:

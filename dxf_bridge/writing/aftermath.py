@@ -29,7 +29,7 @@ from graph_model.shapes import shape
 
 _GRAZE = 1e-3
 """Metres by which equipment may reach over a line without standing on it."""
-_ACCOUNTED_FOR = AREA_LAYERS | {Layer.OBSTACLE, Layer.TIE_IN, Layer.ACCESS}
+_ACCOUNTED_FOR = AREA_LAYERS | {Layer.OBSTACLE, Layer.TIE_IN, Layer.ACCESS, Layer.NEW_RACK, Layer.REGION}
 _LONGEST_TEXT = 30
 
 

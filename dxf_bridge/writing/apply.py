@@ -12,6 +12,7 @@ from dxf_bridge.reading.reader import Drawing
 from dxf_bridge.reading.records import read_records
 from dxf_bridge.writing.changes import BlockMove, Changes
 from dxf_bridge.writing.pen import Pen, zoom_to
+from dxf_bridge.writing.placed_racks import draw_rack, rack_entities
 from dxf_bridge.writing.planning import plan_layout, plan_pipes
 from graph_model.layout import Layout, Routing
 from graph_model.names import name_key
@@ -33,18 +34,26 @@ def apply_changes(drawing: Drawing, changes: Changes) -> None:
     pen.erase_output()
     inserts = {each.insert for each in drawing.references.values()}
     has_more = any(
-        each not in inserts and drawing.sheet.blocks.role(each) is None for each in drawing.sheet.things.all
+        each.is_alive and each not in inserts and drawing.sheet.blocks.role(each) is None
+        for each in drawing.sheet.things.all
     )
     for move in changes.moves:
         _move(drawing, move, remember=has_more)
     for label in changes.records:
         _add_record(drawing, pen, label)
+    if changes.lanes:
+        edges = [pen.polyline(Layer.ACCESS_WAY, each, closed=True) for each in changes.lanes]
+        pen.beneath(edges + [pen.polyline(Layer.ACCESS_WAY, each) for each in changes.lane_hatching])
+    if changes.old_racks:
+        pen.erase(rack_entities(drawing, changes.old_racks))
+    for rack in changes.racks:
+        draw_rack(pen, rack)
     for tee in changes.tees:
         pen.named_point(Layer.TEE, tee.text, tee.anchor, tee.height, tee.justification)
     for points in changes.pipes:
         pen.polyline(Layer.PIPE, points)
-    for arrow in changes.arrows:
-        pen.arrow(arrow)
+    for mark in changes.pipe_marks:
+        pen.pipe_mark(mark)
     for label in changes.labels:
         pen.text(Layer.NOTE, label)
     if drawing.file.is_new:

@@ -43,13 +43,26 @@ class BlockMove:
 
 
 @dataclass(frozen=True)
+class RackFigure:
+    footprint: Outline
+    centre_line: Outline
+    name: Label
+
+
+@dataclass(frozen=True)
 class Changes:
-    """The pipes, arrows, labels and tees replace those of an earlier run."""
+    """The pipes, marks, labels, tees and lanes replace those of an earlier run."""
 
     moves: tuple[BlockMove, ...] = ()
     pipes: tuple[tuple[Point, ...], ...] = ()
-    arrows: tuple[Outline, ...] = ()
+    pipe_marks: tuple[Outline, ...] = ()
+    """Arrows, and the diamonds where pipes join."""
     labels: tuple[Label, ...] = ()
     tees: tuple[Label, ...] = ()
     records: tuple[Label, ...] = ()
     """New ones, for blocks whose tag could otherwise be taken for a neighbour's."""
+    lanes: tuple[Outline, ...] = ()
+    lane_hatching: tuple[Outline, ...] = ()
+    old_racks: tuple[str, ...] = ()
+    """The names of the placed racks to erase."""
+    racks: tuple[RackFigure, ...] = ()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from ezdxf.document import Drawing as Document
 from ezdxf.filemanagement import new
@@ -9,6 +10,7 @@ from ezdxf.layouts.blocklayout import BlockLayout
 
 from dxf_bridge.conventions import STANDARD_NAMES, Conventions, Layer
 from dxf_bridge.entities.basics import ShapeError
+from dxf_bridge.label import Label, upright
 from dxf_bridge.reading.reader import Drawing, read_sheet
 from dxf_bridge.reading.references import Reference, measure
 from dxf_bridge.reading.sheet import Sheet
@@ -16,13 +18,18 @@ from dxf_bridge.reading.symbols import Symbols
 from dxf_bridge.storage.files import DrawingFile
 from dxf_bridge.units import METRE
 from dxf_bridge.writing.apply import zoom_to_plant
+from dxf_bridge.writing.area_names import rack_labels, region_label
+from dxf_bridge.writing.changes import RackFigure
 from dxf_bridge.writing.notes import TAG_HEIGHT, text_height
 from dxf_bridge.writing.parking import park
 from dxf_bridge.writing.pen import Pen
+from dxf_bridge.writing.placed_racks import draw_rack
 from dxf_bridge.writing.tagging import write_tags
 from graph_model.errors import Diagnostics, InputError
 from graph_model.geometry import Placement, Point, bounds
+from graph_model.layout import Layout
 from graph_model.problem import Facility, Problem
+from graph_model.shapes import middle, shape
 
 Artwork = Callable[[BlockLayout, Facility], None]
 """Draws a facility's symbol in its block: in metres, about the centre of its footprint."""
@@ -41,11 +48,13 @@ def draw_problem(
     pen, height = Pen(document, names), text_height(problem.site, problem.facilities.values())
     document.header["$PDSIZE"] = height / 2
     _draw_site(pen, problem)
-    places = _placements(problem)
+    _draw_named_areas(pen, problem, TAG_HEIGHT * height)
+    places, (centre_x, _) = _placements(problem), problem.frame.to_outer(middle(shape(problem.site.outline)))
     for tag, at in places.items():
         if (facility := problem.facilities[tag]).is_tie_in:
+            outwards = float(at.x < centre_x), 0.0  # clear of the pipes
             pen.named_point(
-                Layer.TEE if facility.is_tee else Layer.TIE_IN, tag, (at.x, at.y), height, (0.0, 0.0)
+                Layer.TEE if facility.is_tee else Layer.TIE_IN, tag, (at.x, at.y), height, outwards
             )
     file, diagnostics = DrawingFile(document, problem.name or "the new drawing", is_new=True), Diagnostics()
     sized = {tag: at for tag, at in places.items() if not problem.facilities[tag].is_tie_in}
@@ -136,6 +145,25 @@ def _draw_site(pen: Pen, problem: Problem) -> None:
             pen.polyline(layer, problem.frame.outline_to_outer(outline), closed=True)
     for wall in site.walls:
         pen.polyline(Layer.OBSTACLE, problem.frame.outline_to_outer(wall))
+
+
+def _draw_named_areas(pen: Pen, problem: Problem, height: float) -> None:
+    """The regions, and the racks that have a position."""
+    frame = problem.frame
+
+    def turned(label: Label) -> Label:
+        at = frame.placement_to_outer(label.at)
+        return replace(label, at=replace(at, rotation=upright(at.rotation)))
+
+    for name, outline in problem.site.regions.items():
+        pen.polyline(Layer.REGION, frame.outline_to_outer(outline), closed=True)
+        pen.text(Layer.REGION, turned(region_label(name, problem.site.regions, height)))
+    layout = Layout({}, racks={name: rack.start for name, rack in problem.racks.items() if rack.start})
+    for name, line in layout.racks.items():
+        footprint, centre_line = map(frame.outline_to_outer, (problem.racks[name].footprint(line), line))
+        draw_rack(
+            pen, RackFigure(footprint, centre_line, turned(rack_labels(problem, layout, name, height)[0]))
+        )
 
 
 def _placements(problem: Problem) -> dict[str, Placement]:

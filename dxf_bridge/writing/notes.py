@@ -1,15 +1,17 @@
-"""Where flow arrows and line names go. Plain geometry, in metres in the site's axes."""
+"""Where flow arrows, tees and names go. Plain geometry, in metres in the site's axes."""
 
 import math
 import statistics
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise, product
 
 from dxf_bridge.label import ARROW_LENGTH, ARROW_WIDTH, Label, text_width
+from dxf_bridge.writing.area_names import rack_labels, region_label
 from graph_model.geometry import TOLERANCE, Outline, Placement, Point, bounds, rectilinear
 from graph_model.layout import Layout, Pipe, Routing
+from graph_model.pipework import all_tees, downstream, drawn_pipes
 from graph_model.problem import Facility, Problem, Site
 
 TAG_HEIGHT = 1.3
@@ -19,6 +21,8 @@ TAG_HEIGHT = 1.3
 _ON_EQUIPMENT, _ON_OUTLINE, _ON_PIPE, _ON_NOTE = 1.0, 1.5, 3.0, 30.0
 # In text heights
 _LINE_WIDTH, _CELL, _LABEL_GAP = 0.15, 8.0, 0.3
+_TEE = 0.35
+"""From the centre of its mark to a corner."""
 _STOPS_ALONG_RUN = (0.5, 0.3, 0.7, 0.12, 0.88)
 _RUNS_TRIED = 4
 _ARROW_SHARE = 0.6
@@ -33,6 +37,8 @@ class Notes:
     arrows: tuple[Outline, ...]
     """Triangles, tip first."""
     labels: tuple[Label, ...]
+    tees: tuple[Outline, ...]
+    rack_names: Mapping[str, Label]
 
 
 def text_height(site: Site, facilities: Iterable[Facility]) -> float:
@@ -44,16 +50,31 @@ def text_height(site: Site, facilities: Iterable[Facility]) -> float:
     return min(max(typical / 6, min(extent / 400, typical / 3), extent / 5000), extent / 50)
 
 
-def place_notes(problem: Problem, layout: Layout, routing: Routing) -> Notes:
-    """An arrow for each drawn pipe, and a label for each that has a name."""
-    pipes = [pipe for pipe in routing.pipes if pipe.length > TOLERANCE]
+def place_notes(problem: Problem, layout: Layout, routing: Routing | None) -> Notes:
+    """A mark on each tee, an arrow for each drawn pipe, and a label for each named pipe and placed rack."""
+    pipes = [pipe for pipe in drawn_pipes(routing) if pipe.length > TOLERANCE]
     board = Board.of(problem, layout)
     for pipe in pipes:
         board.add_line(pipe.points, _ON_PIPE)
-    arrows = tuple(board.place_outline(_arrows_for(pipe, board.height)) for pipe in pipes)
+    for name in problem.site.regions:
+        board.add(region_label(name, problem.site.regions, TAG_HEIGHT * board.height).box, _ON_NOTE)
+    rack_names = {
+        name: board.place_label(rack_labels(problem, layout, name, TAG_HEIGHT * board.height))
+        for name in layout.racks
+    }
+    points = dict.fromkeys(all_tees(problem, layout, routing)) if routing else ()
+    tees = tuple(board.place_outline([diamond(point, _TEE * board.height)]) for point in points)
+    two_way = {tree.header.name for tree in routing.headers if not downstream(tree)} if routing else set()
+    directed = (pipe for pipe in pipes if not two_way >= {pipe.connection.source, pipe.connection.target})
+    arrows = tuple(board.place_outline(_arrows_for(pipe, board.height)) for pipe in directed)
     # Short pipes have the least choice, so they choose first.
     named = sorted((pipe for pipe in pipes if pipe.connection.name), key=lambda pipe: pipe.length)
-    return Notes(arrows, tuple(board.place_label(_labels_for(pipe, board.height)) for pipe in named))
+    labels = tuple(board.place_label(_labels_for(pipe, board.height)) for pipe in named)
+    return Notes(arrows, labels, tees, rack_names)
+
+
+def diamond(centre: Point, size: float) -> Outline:
+    return Placement(*centre).outline_to_outer(((size, 0.0), (0.0, size), (-size, 0.0), (0.0, -size)))
 
 
 class Board:
@@ -72,7 +93,8 @@ class Board:
         largest = max((max(each.width, each.depth) for each in problem.facilities.values()), default=0.0)
         board = cls(height, max(_CELL * height, largest / 32))
         site = problem.site
-        outlines = [site.outline, *site.solids, *site.aisles, *site.racks]
+        outlines = [site.outline, *site.solids, *site.aisles, *site.racks, *site.regions.values()]
+        outlines += (problem.racks[name].footprint(line) for name, line in layout.racks.items())
         for tag, placement in layout.placements.items():
             outlines += map(placement.outline_to_outer, problem.facilities[tag].access_zones)
             if not problem.facilities[tag].is_tee:

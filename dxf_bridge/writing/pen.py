@@ -30,11 +30,12 @@ _COLOURS = {
     Layer.AISLE: 8,
     Layer.RACK: 134,
     Layer.NEW_RACK: 134,
-    Layer.REGION: 94,
+    Layer.REGION: 192,
     Layer.OBSTACLE: 14,
     Layer.PIPE: 150,
     Layer.NOTE: 30,
     Layer.TEE: 150,
+    Layer.ACCESS_WAY: 41,
     Layer.RECORD: 9,
 }
 _ALIGNMENTS = {
@@ -43,6 +44,8 @@ _ALIGNMENTS = {
     for up, row in enumerate(("", "MIDDLE_", "TOP_"))
 }
 _VIEW_MARGIN = 0.04
+_CENTRE_LINE, _DASHES = "CENTER2", (4.0, -0.6, 0.6, -0.6)
+"""LibreCAD goes by the name, and other programs by the pattern, which is in text heights."""
 
 
 class Pen:
@@ -80,10 +83,26 @@ class Pen:
             return self.put_on(role, polyline)
         return self.put_on(role, self._space.add_lwpolyline(points, close=closed))
 
-    def arrow(self, corners: Outline) -> None:
-        """A note, in the colour of the pipes."""
+    def centre_line(self, role: Layer, points: Sequence[Point], text_height: float) -> None:
+        if not self._document.linetypes.has_entry(_CENTRE_LINE):
+            scale = text_height / (self._document.header.get("$LTSCALE") or 1.0)
+            dashes = [each * scale for each in _DASHES]
+            self._document.linetypes.add(_CENTRE_LINE, [sum(map(abs, dashes)), *dashes], description="Centre")
+        self.polyline(role, points).dxf.linetype = _CENTRE_LINE
+
+    def beneath(self, entities: Sequence[DXFGraphic]) -> None:
+        """LibreCAD draws in the order of the file, and AutoCAD by the handles in a table."""
+        lowest, space = set(entities), self._document.modelspace()
+        space.entity_space.entities.sort(key=lambda each: each not in lowest)
+        if self._document.dxfversion != DXF12:
+            present = {each.dxf.handle for each in space}
+            order = {handle: place for handle, place in space.get_redraw_order() if handle in present}
+            space.set_redraw_order(order | {each.dxf.handle: "1" for each in entities})
+
+    def pipe_mark(self, corners: Outline) -> None:
+        """An arrow or a tee: a note, in the colour of the pipes."""
         pipes = self._document.layers.get(self.layer(Layer.PIPE))
-        solid = self.put_on(Layer.NOTE, self._space.add_solid(corners))
+        solid = self.put_on(Layer.NOTE, self._space.add_solid((*corners[:2], *corners[:1:-1])))
         solid.dxf.color = pipes.color
         if pipes.rgb is not None:
             solid.rgb = pipes.rgb

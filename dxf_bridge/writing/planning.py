@@ -1,6 +1,8 @@
 """Working out what a layout changes in a drawing, without touching the drawing."""
 
+from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
 import shapely
 
@@ -12,15 +14,18 @@ from dxf_bridge.reading.reader import Drawing
 from dxf_bridge.reading.records import Kind
 from dxf_bridge.reading.references import Reference
 from dxf_bridge.units import tidy
-from dxf_bridge.writing.changes import BlockMove, Changes
+from dxf_bridge.writing.changes import BlockMove, Changes, RackFigure
 from dxf_bridge.writing.followers import Journey, carry_riders, follow
+from dxf_bridge.writing.lanes import lane_hatching, lane_outlines
 from dxf_bridge.writing.notes import place_notes, text_height
 from dxf_bridge.writing.parking import park
 from dxf_bridge.writing.recording import block_record
+from graph_model.access_ways import access_ways
 from graph_model.errors import InputError
 from graph_model.geometry import Bounds, Outline, Placement, Point, bounds, normal_angle, turn
 from graph_model.layout import Layout, Routing, unused_tags
 from graph_model.names import name_key
+from graph_model.pipework import drawn_pipes
 from graph_model.problem import Problem
 from graph_model.shapes import shape
 
@@ -29,7 +34,7 @@ _TEE_NAME = 0.3
 
 
 def plan_layout(drawing: Drawing, problem: Problem, layout: Layout, routing: Routing | None) -> Changes:
-    """Blocks go to their places, unused ones are parked, and the pipes are redrawn."""
+    """Blocks go to their places, unused ones are parked, and the racks and pipes are redrawn."""
     now = {
         reference: reference.symbol.placement(reference.insert, drawing.unit)
         for reference in drawing.references.values()
@@ -52,27 +57,45 @@ def plan_layout(drawing: Drawing, problem: Problem, layout: Layout, routing: Rou
         for each in journeys
         if each.reference.record is None and each.reference.is_named_by_callout
     )
-    return replace(plan_pipes(drawing, problem, layout, routing), moves=changed, records=records)
+    return replace(
+        _plan_output(drawing, problem, layout, routing, problem.racks), moves=changed, records=records
+    )
 
 
 def plan_pipes(drawing: Drawing, problem: Problem, layout: Layout, routing: Routing | None) -> Changes:
-    """Only the tees, and the pipes with their arrows and names; with no routing, only the tees."""
-    height = _TEE_NAME * text_height(problem.site, problem.facilities.values())
-    tees = tuple(
-        drawn_label(drawing, problem, Label(tag, Placement(at.x, at.y), height, (0.0, 0.0)))
-        for tag, at in layout.placements.items()
-        if problem.facilities[tag].is_tee
+    """Nothing moves. A rack that the drawing shows stays, and one that only the spec has is drawn."""
+    shown = set(map(name_key, drawing.plant.racks))
+    return _plan_output(
+        drawing, problem, layout, routing, [name for name in layout.racks if name_key(name) not in shown]
     )
-    if routing is None:
-        return Changes(tees=tees)
-    notes = place_notes(problem, layout, routing)
+
+
+def _plan_output(
+    drawing: Drawing, problem: Problem, layout: Layout, routing: Routing | None, racks: Collection[str]
+) -> Changes:
+    """The tees, the lanes and these racks; with a routing, the pipes with their marks and names too."""
+    points, label = partial(drawn_points, drawing, problem), partial(drawn_label, drawing, problem)
+    height = _TEE_NAME * text_height(problem.site, problem.facilities.values())
+    notes, ways = place_notes(problem, layout, routing), access_ways(problem, layout)
     return Changes(
-        pipes=tuple(
-            drawn_points(drawing, problem, pipe.points) for pipe in routing.pipes if len(pipe.points) > 1
+        pipes=tuple(points(pipe.points) for pipe in drawn_pipes(routing)),
+        pipe_marks=tuple(map(points, (*notes.arrows, *notes.tees))),
+        labels=tuple(map(label, notes.labels)),
+        tees=tuple(
+            label(Label(tag, Placement(at.x, at.y), height, (0.0, 0.0)))
+            for tag, at in layout.placements.items()
+            if problem.facilities[tag].is_tee
         ),
-        arrows=tuple(drawn_points(drawing, problem, arrow) for arrow in notes.arrows),
-        labels=tuple(drawn_label(drawing, problem, label) for label in notes.labels),
-        tees=tees,
+        lanes=tuple(map(points, lane_outlines(problem.site, ways))),
+        lane_hatching=tuple(map(points, lane_hatching(problem.site, ways))),
+        old_racks=tuple(racks),
+        racks=tuple(
+            RackFigure(
+                points(problem.racks[name].footprint(line)), points(line), label(notes.rack_names[name])
+            )
+            for name, line in layout.racks.items()
+            if name in racks
+        ),
     )
 
 

@@ -38,7 +38,7 @@ def command(
 ) -> None:
     """Document the layout as it stands, with its pipes routed afresh and the structures picked as for check.
 
-    OUT.csv is the equipment schedule; OUT-lines.csv and OUT-sizes.csv go beside it.
+    OUT.csv is the equipment schedule; OUT-lines.csv, OUT-sizes.csv and OUT-takeoff.csv go beside it.
 
     Only optimize --report can show the plan before, the search, and what the other structures cost.
     """

@@ -1,5 +1,6 @@
 """The closing summary of a result."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,7 +11,9 @@ from graph_model.names import listing
 from graph_model.problem import Problem
 from plotplan.cli.console import Exit, capped, columns, counted, number, say
 from plotplan.inputs import Inputs
+from plotplan.reports.lines import measured_lines
 from plotplan.result import Result
+from plotplan.scored_layout import rack_name
 
 Row = tuple[str, str]
 _MOST_NAMED = 40
@@ -19,7 +22,7 @@ _MOST_NAMED = 40
 def conclude(result: Result, *written: Path | None) -> None:
     """Print the summary, and end with status 1 if a rule is broken or a pipe has no route."""
     rows = [*_costs(result), *_choices(result), *_alternatives(result), *_search(result)]
-    rows += [*row_count(result.inputs), *_verdict(result)]
+    rows += [*row_count(result.inputs), *_verdict(result), *_services(result)]
     if paths := [str(path) for path in written if path]:
         rows.append(("Written", ", ".join(paths)))
     say(*columns(rows))
@@ -113,6 +116,23 @@ def _verdict(result: Result) -> Iterator[Row]:
     if result.covered:
         yield "Covered", f"drawn things now lie under {listing(result.covered)}; see the warning"
     if result.routing:
-        length = sum(pipe.length for pipe in result.routing.pipes)
+        pipes = [line.pipe for line in measured_lines(result) if line.pipe]
+        length = sum(pipe.length for pipe in pipes)
         lacking = f"; {len(result.unrouted)} with no route" if result.unrouted else ""
-        yield "Pipes", f"{counted(len(result.routing.pipes), 'pipe')}, {length:.1f} m in all{lacking}"
+        yield "Pipes", f"{counted(len(pipes), 'pipe')}, {length:.1f} m in all{lacking}"
+
+
+def _services(result: Result) -> Iterator[Row]:
+    if mains := result.site_mains:
+        branches = counted(sum(len(each.branches) for each in mains), "branch", "branches")
+        yield "Headers", f"{listing(result.headers)}, with {branches}"
+    if result.tees:
+        yield "Tees", f"{len(result.tees):,}"
+    for place, load in enumerate(result.rack_loads):
+        lines = counted(load.lines, "line") + ("" if load.fits else f", of which {load.capacity} fit")
+        length = math.dist(*load.centre_line)
+        yield "" if place else "Racks", f"{rack_name(load)}: {length:.1f} m; at its busiest section, {lines}"
+    if unbuilt := [name for name in result.site_problem.racks if name not in result.racks]:
+        yield "Not built", listing(unbuilt)
+    if ways := result.access_ways:
+        yield "Access", f"a way in to {counted(len(ways), 'facility', 'facilities')}"

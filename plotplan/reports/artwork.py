@@ -21,6 +21,7 @@ from graph_model.problem import Problem
 MOST_POINTS = 400_000
 """Of the symbols, and again of the surroundings. More would make a page that no browser can pan."""
 _REDRAWN = OWN_LAYERS | {Layer.TAG, Layer.TIE_IN, Layer.PORT, Layer.ACCESS, Layer.FOOTPRINT}
+_REDRAWN |= {Layer.NEW_RACK, Layer.REGION}
 _NEVER_DRAWN = frozenset({"IMAGE", "WIPEOUT", "OLE2FRAME", "POINT"})
 _LETTERING = frozenset({"TEXT", "MTEXT", "ATTRIB", "ATTDEF"})
 _SAG = 0.01

@@ -12,13 +12,13 @@ _NO_FONT = "shows codes for letters that no installed font has; install one, suc
 
 
 def report_files(*paths: Path) -> list[Path]:
-    """Everything that these reports write. A CSV holds one table, so two more go beside it."""
+    """Everything that these reports write. A CSV holds one table, so three more go beside it."""
     if unknown := [path for path in paths if path.suffix.lower() not in SUFFIXES]:
         raise InputError(*(f"{path}: a report's name must end in {', '.join(SUFFIXES)}" for path in unknown))
     return [
         path.with_stem(path.stem + ending)
         for path in paths
-        for ending in (("", "-lines", "-sizes") if path.suffix.lower() == ".csv" else ("",))
+        for ending in (("", "-lines", "-sizes", "-takeoff") if path.suffix.lower() == ".csv" else ("",))
     ]
 
 

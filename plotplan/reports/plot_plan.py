@@ -3,13 +3,12 @@
 from pathlib import Path
 
 from graph_model.geometry import Outline, bounds, rectangle
-from graph_model.layout import connection_ends
 from plotplan.reports.artwork import Strokes, trace_artwork
+from plotplan.reports.lines import measured_lines
 from plotplan.reports.plot_sheet import BORDER, STRIP, choose_sheet
 from plotplan.reports.plotter import Plotter
 from plotplan.reports.scene import STYLES, Scene, compose
 from plotplan.reports.sheet_view import SheetView
-from plotplan.reports.tables import measured_lines
 from plotplan.reports.title_strip import draw_title_strip
 from plotplan.scored_layout import ScoredLayout
 
@@ -38,10 +37,11 @@ def write_plot_plan(result: ScoredLayout, path: Path) -> list[str]:
 
 
 def _draw_plant(plotter: Plotter, view: SheetView, scene: Scene) -> None:
-    for key, outlines in scene.areas.items():
+    for key, rings in scene.grounds:
         style = STYLES[key]
-        for outline in view.outlines(outlines):
-            plotter.shapes([outline], style.line, style.fill, 0.18, dashed=style.is_dashed)
+        width = 0.35 if key in ("region", "new-rack") else 0.18
+        plotter.shapes(view.outlines(rings), style.line, style.fill, width, dashed=style.is_dashed)
+    plotter.lines(view.outlines(scene.centre_lines), STYLES["new-rack"].line, 0.13, dashed=True)
     _draw_strokes(plotter, view, scene.surroundings, _FAINT)
     plotter.shapes(view.outlines(scene.areas["site"]), width=0.5)
     for body in scene.bodies:
@@ -61,27 +61,27 @@ def _draw_strokes(plotter: Plotter, view: SheetView, strokes: Strokes, colour: s
 def _draw_overlays(plotter: Plotter, view: SheetView, result: ScoredLayout) -> list[str]:
     """Pipes, connections without one, and broken rules. Returns the styles that were used."""
     lines = measured_lines(result)
-    pipes = [line.pipe.points for line in lines if line.pipe]
-    links = [
-        connection_ends(result.site_problem, result.layout, each.connection)
-        for each in lines
-        if not each.pipe
-    ]
+    pipes = [line.pipe.points for line in lines if line.pipe and line.kind != "main"]
+    mains = [line.pipe.points for line in lines if line.pipe and line.kind == "main"]
+    links = [line.link for line in lines if not line.pipe]
     spots = [view.point(each.at) for each in result.site_violations]
     marks = [rectangle(x - _MARK, y - _MARK, x + _MARK, y + _MARK) for x, y in spots]
     plotter.lines(view.outlines(pipes), STYLES["pipe"].line, 0.35)
+    plotter.lines(view.outlines(mains), STYLES["main"].line, 0.5)
     plotter.lines(view.outlines(links), STYLES["link"].line, dashed=True)
     plotter.shapes(marks, STYLES["violation"].line, width=0.5)
-    return [key for key, drawn in (("pipe", pipes), ("link", links), ("violation", marks)) if drawn]
+    drawn = {"pipe": pipes, "main": mains, "link": links, "violation": marks}
+    return [key for key in drawn if drawn[key]]
 
 
 def _draw_notes(plotter: Plotter, view: SheetView, scene: Scene) -> None:
     pipe_colour = STYLES["pipe"].line
-    plotter.shapes(view.outlines(scene.arrows), "none", pipe_colour)
+    plotter.shapes(view.outlines([*scene.arrows, *scene.tees]), "none", pipe_colour)
     notes = [(label, pipe_colour, None) for label in scene.line_names] + [
         (label, STYLES["site"].line, STYLES[body.style].fill if body.holds(label) else None)
         for label, body in zip(scene.tags, scene.bodies, strict=True)
     ]
+    notes += [(label, STYLES[key].line, None) for label, key in scene.area_names]
     for label, colour, backing in notes:
         at, height = view.point(label.anchor), min(label.height * view.per_metre, _TALLEST_TEXT)
         plotter.text(label.text, at, height, colour, align="center", angle=label.at.rotation, backing=backing)

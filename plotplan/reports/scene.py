@@ -7,10 +7,14 @@ from functools import cached_property
 from itertools import product
 
 from dxf_bridge.label import Label, text_width, upright
-from dxf_bridge.writing.notes import TAG_HEIGHT, Board, Notes, place_notes, text_height
+from dxf_bridge.writing.area_names import region_label
+from dxf_bridge.writing.lanes import lane_outlines
+from dxf_bridge.writing.notes import TAG_HEIGHT, Board, diamond, place_notes, text_height
+from graph_model.access_ways import access_ways
 from graph_model.costs.moves import move_charges
 from graph_model.geometry import Bounds, Outline, Placement, Point, bounds
 from graph_model.layout import Layout, Routing
+from graph_model.pipework import drawn_pipes
 from graph_model.problem import Facility, Problem
 from plotplan.reports.artwork import Artwork, Strokes
 from plotplan.reports.tables import status
@@ -28,7 +32,10 @@ class PlanStyle:
 STYLES = {
     "site": PlanStyle("Site boundary", "#1c2733", "#ffffff"),
     "aisle": PlanStyle("Aisle", "#aab2bb", "#eef0f2"),
-    "rack": PlanStyle("Pipe rack", "#6aa9a4", "#e2f2f0"),
+    "lane": PlanStyle("Access way", "#dccb8f", "#fbf5dc"),
+    "region": PlanStyle("Region", "#8b6fb3", is_dashed=True),
+    "rack": PlanStyle("Pipe rack", "#6aa9a4", "#4fae9f2a"),
+    "new-rack": PlanStyle("Placed rack", "#1f7f78", "#4fae9f2a"),
     "keep-out": PlanStyle("Keep-out", "#cf8a84", "#fbe9e7"),
     "obstacle": PlanStyle("Obstacle", "#b4442f", "#f0c9bf"),
     "access": PlanStyle("Access zone", "#b58a2a", is_dashed=True),
@@ -38,10 +45,11 @@ STYLES = {
     "tie-in": PlanStyle("Tie-in", "#7a3b96", "#7a3b96"),
     "tee": PlanStyle("Tee", "#1766b5", "#1766b5"),
     "pipe": PlanStyle("Pipe", "#1766b5"),
+    "main": PlanStyle("Main of a header", "#0d3f78"),
     "link": PlanStyle("Connection, not routed", "#1766b5", is_dashed=True),
     "violation": PlanStyle("Broken rule", "#d1242f"),
 }
-"""In the order of drawing."""
+"""In the order of drawing. A rack lets the roads and ways beneath it show."""
 
 # In text heights
 _SMALLEST_TAG, _MARKER, _TEE, _MARGIN = 0.6, 0.55, 0.35, 2.0
@@ -73,6 +81,18 @@ class Scene:
     """One for each body."""
     line_names: Sequence[Label]
     text_height: float
+    centre_lines: Sequence[Outline]
+    """Of the placed racks."""
+    area_names: Sequence[tuple[Label, str]]
+    """Each with the style of its rack or region."""
+    tees: Sequence[Outline]
+
+    @property
+    def grounds(self) -> Iterator[tuple[str, Sequence[Outline]]]:
+        """The style and the rings of each area. The lanes are one area, since it may have holes."""
+        for key, outlines in self.areas.items():
+            for rings in [outlines] if key == "lane" and outlines else ([each] for each in outlines):
+                yield key, rings
 
     @cached_property
     def window(self) -> Bounds:
@@ -86,6 +106,7 @@ class Scene:
     def legend(self, *others: str) -> dict[str, PlanStyle]:
         used = {
             *others,
+            *(["tee"] if self.tees else []),
             *(body.style for body in self.bodies),
             *(key for key in self.areas if self.areas[key]),
         }
@@ -100,32 +121,50 @@ def compose(problem: Problem, layout: Layout, routing: Routing | None, artwork: 
         Body(
             each,
             "charged" if each.tag in charged else status(each),
-            _marker(at, (_TEE if each.is_tee else _MARKER) * height)
+            diamond((at.x, at.y), (_TEE if each.is_tee else _MARKER) * height)
             if each.is_tie_in
             else each.footprint(at),
             artwork.symbols.get(each.tag, Strokes()).mapped(at.to_outer),
         )
         for each, at in placed
     ]
-    notes = place_notes(problem, layout, routing) if routing else Notes((), ())
+    notes = place_notes(problem, layout, routing)
     zones = [at.outline_to_outer(zone) for each, at in placed for zone in each.access_zones]
-    areas = {"site": [site.outline], "aisle": site.aisles, "rack": site.racks, "keep-out": site.keep_outs}
-    areas["obstacle"] = [*site.obstacles, *((*wall, *wall[-2:0:-1]) for wall in site.walls)]  # there and back
+    area_names = [(label, "new-rack") for label in notes.rack_names.values()]
+    area_names += [(region_label(name, site.regions, TAG_HEIGHT * height), "region") for name in site.regions]
     board = _board(site.outline, bodies, routing, height)
     for points in (
         *(each.box for each in notes.labels),
+        *(each.box for each, _ in area_names),
         *(sum(each, ()) for each in artwork.surroundings.fills),
     ):
         board.add(points, _ON_TEXT)
     return Scene(
-        areas | {"access": zones},
+        _areas(problem, layout) | {"access": zones},
         artwork.surroundings,
         bodies,
         notes.arrows,
         list(map(_fitted, _tags(placed, board))),
         list(map(_fitted, notes.labels)),
         height,
+        list(layout.racks.values()),
+        [(_fitted(label), key) for label, key in area_names],
+        notes.tees,
     )
+
+
+def _areas(problem: Problem, layout: Layout) -> dict[str, Sequence[Outline]]:
+    site = problem.site
+    return {
+        "site": [site.outline],
+        "aisle": site.aisles,
+        "lane": lane_outlines(site, access_ways(problem, layout)),
+        "region": list(site.regions.values()),
+        "rack": site.racks,
+        "new-rack": [problem.racks[name].footprint(line) for name, line in layout.racks.items()],
+        "keep-out": site.keep_outs,
+        "obstacle": [*site.obstacles, *((*wall, *wall[-2:0:-1]) for wall in site.walls)],  # there and back
+    }
 
 
 def _board(site: Outline, bodies: Sequence[Body], routing: Routing | None, height: float) -> Board:
@@ -135,13 +174,9 @@ def _board(site: Outline, bodies: Sequence[Body], routing: Routing | None, heigh
     board.add_line((*site, site[0]), _ON_LINES)
     for body in bodies:
         board.add(body.outline, _ON_LINES)
-    for pipe in routing.pipes if routing else ():
+    for pipe in drawn_pipes(routing):
         board.add_line(pipe.points, _ON_LINES)
     return board
-
-
-def _marker(at: Placement, size: float) -> Outline:
-    return at.outline_to_outer(((size, 0.0), (0.0, size), (-size, 0.0), (0.0, -size)))
 
 
 def _tags(placed: Sequence[tuple[Facility, Placement]], board: Board) -> list[Label]:

@@ -18,13 +18,15 @@ _SCHEDULES = {
 
 def write_csv_files(result: ScoredLayout, paths: Sequence[Path]) -> None:
     """One schedule to each path."""
-    for schedule, path in zip(_SCHEDULES.values(), paths, strict=True):
+    for schedule, path in zip((*_SCHEDULES.values(), tables.take_off), paths, strict=True):
         with replacing(path) as draft:
             write_rows(schedule(result).grid, draft)
 
 
 def write_workbook(result: ScoredLayout, path: Path) -> None:
     sheets = {name: schedule(result).grid for name, schedule in _SCHEDULES.items()}
+    if len((take_off := tables.take_off(result)).rows) > 1:
+        sheets["Take-off"] = take_off.grid
     for name, table in ("Structures", tables.structure_table(result)), ("Rules", tables.broken_rules(result)):
         if table.rows:
             sheets[name] = table.grid

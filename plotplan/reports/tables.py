@@ -6,17 +6,15 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from graph_model.costs.connections import connection_length
 from graph_model.costs.moves import move_charges
-from graph_model.layout import Pipe
-from graph_model.problem import Connection, Facility
-from graph_model.specs.vocabulary import heading_key
+from graph_model.problem import Facility
+from plotplan.reports.lines import Line, measured_lines
 from plotplan.reports.wording import plain
-from plotplan.scored_layout import ScoredLayout
+from plotplan.scored_layout import ScoredLayout, rack_name
 
 Cell = str | float | None
-_SIZE_HEADINGS = ("size", "linesize", "pipesize", "nominalsize", "dn", "nps", "nb", "diameter", "dia", "bore")
 _DECIMALS = 4
+_ITEMS = {"line": "Lines", "main": "Main", "branch": "Branches"}
 
 
 @dataclass(frozen=True)
@@ -31,41 +29,6 @@ class ReportTable:
     def only(self, *headings: str) -> "ReportTable":
         columns = [self.headings.index(each) for each in headings]
         return ReportTable(headings, [[row[column] for column in columns] for row in self.rows])
-
-
-@dataclass(frozen=True)
-class Line:
-    """An active connection, measured."""
-
-    connection: Connection
-    distance: float
-    """Rectilinear, from port to port."""
-    pipe: Pipe | None
-
-    @property
-    def name(self) -> str:
-        return plain(self.connection.name or f"{self.connection.source} to {self.connection.target}")
-
-    @property
-    def routed_cost(self) -> float:
-        """One with no route counts at its rectilinear length."""
-        return self.connection.cost * (self.pipe.length if self.pipe else self.distance)
-
-    @property
-    def size(self) -> str:
-        own = {heading_key(str(name)): value for name, value in self.connection.attributes.items()}
-        size = next((own[name] for name in _SIZE_HEADINGS if own.get(name) not in (None, "")), "not given")
-        return f"{size:g}" if isinstance(size, float) else plain(size)
-
-
-def measured_lines(result: ScoredLayout) -> list[Line]:
-    """In the order of the spec."""
-    problem, layout = result.site_problem, result.layout
-    pipes = {id(pipe.connection): pipe for pipe in result.routing.pipes} if result.routing else {}
-    return [
-        Line(each, connection_length(problem, layout, each), pipes.get(id(each)))
-        for each in problem.active_connections(layout.structures)
-    ]
 
 
 def equipment_schedule(result: ScoredLayout) -> ReportTable:
@@ -95,15 +58,18 @@ def status(facility: Facility) -> str:
 def line_list(result: ScoredLayout) -> ReportTable:
     headings = ["Line", "From", "From port", "To", "To port", "Routed length (m)", "Bends", "Cost per metre"]
     headings += ["Routed cost", "Rectilinear length (m)", "Rectilinear cost", "Cluster", "Structure"]
+    headings += ["Kind", "Header"] if result.site_problem.headers else []
     lines = measured_lines(result)
     rows: list[list[object]] = []
     for line in lines:
         each, pipe = line.connection, line.pipe
-        ends = each.source, each.source_port, each.target, each.target_port
         route = (pipe.length, pipe.bends) if pipe else (None, None)
         costs = each.cost, line.routed_cost if result.routing else None
         rectilinear = line.distance, each.cost * line.distance
-        rows.append([each.name, *ends, *route, *costs, *rectilinear, each.cluster, each.structure])
+        role = (line.kind, line.header) if result.site_problem.headers else ()
+        rows.append(
+            [each.name, *line.ends, *route, *costs, *rectilinear, each.cluster, each.structure, *role]
+        )
     return _table(headings, rows, [line.connection.attributes for line in lines])
 
 
@@ -120,6 +86,33 @@ def pipes_by_size(result: ScoredLayout) -> ReportTable:
         cost = sum(line.routed_cost for line in lines) if result.routing else None
         rows.append([size, len(lines), *totals, cost, len(lines) - len(pipes)])
     return _table(["Size", "Lines", "Routed length (m)", "Bends", "Routed cost", "Not routed"], rows)
+
+
+def take_off(result: ScoredLayout) -> ReportTable:
+    """Lengths are as routed, and rectilinear for what is not. Only the kinds that the layout has."""
+    groups: defaultdict[tuple[str, str | None], list[Line]] = defaultdict(list)
+    for line in measured_lines(result):
+        groups[_ITEMS[line.kind], line.header].append(line)
+    rows: list[list[object]] = []
+    for group, lines in groups.items():
+        totals = sum(each.length for each in lines), sum(each.routed_cost for each in lines)
+        rows.append([*group, len(lines), *totals, None, None])
+    if result.tees:
+        rows.append(["Tees", None, len(result.tees), None, None, None, None])
+    for load in result.rack_loads:
+        length = math.dist(*load.centre_line)
+        item, price = ("Rack", result.site_problem.racks[load.rack].cost) if load.rack else ("Drawn rack", 0)
+        rows.append([item, plain(rack_name(load)), 1, length, price * length, load.lines, load.capacity])
+    headings = [
+        "Item",
+        "Name",
+        "Count",
+        "Length (m)",
+        "Cost",
+        "Lines at the busiest section",
+        "Lines that fit",
+    ]
+    return _table(headings, rows)
 
 
 def structure_table(result: ScoredLayout) -> ReportTable:
@@ -139,7 +132,7 @@ def structure_table(result: ScoredLayout) -> ReportTable:
 
 def broken_rules(result: ScoredLayout) -> ReportTable:
     rows: list[list[object]] = [
-        [each.rule, ", ".join(each.tags), each.required, each.found, each.message]
+        [each.rule, ", ".join(each.tags) or None, each.required, each.found, each.message]
         for each in result.violations
     ]
     rows += [["no route", None, None, None, label] for label in result.unrouted]

@@ -1,5 +1,6 @@
 """The foot of the plot plan: scale bar, legend and title block. Lengths are millimetres."""
 
+import math
 from collections.abc import Mapping
 from datetime import date
 
@@ -55,10 +56,11 @@ def _draw_axis_arrow(plotter: Plotter, at: Placement) -> None:
 
 
 def _draw_legend(plotter: Plotter, legend: Mapping[str, PlanStyle], left: float) -> None:
+    rows = max(_LEGEND_ROWS, math.ceil(len(legend) / 2))
     for number, (key, style) in enumerate(legend.items()):
-        column, row = divmod(number, _LEGEND_ROWS)
-        x, y = left + column * _LEGEND_COLUMN, _TOP - 5 - 5.6 * row
-        if key in ("pipe", "link"):
+        column, row = divmod(number, rows)
+        x, y = left + column * _LEGEND_COLUMN, _TOP - 5 - (STRIP - 10) * row / (rows - 1)
+        if key in ("pipe", "main", "link"):
             plotter.lines([((x, y), (x + 6, y))], style.line, 0.35, dashed=style.is_dashed)
         else:
             diamond = (x + 1.5, y), (x + 3, y + 1.5), (x + 4.5, y), (x + 3, y - 1.5)

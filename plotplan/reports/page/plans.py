@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from graph_model.geometry import Outline, Point
-from graph_model.layout import connection_ends
 from graph_model.standing import standing_layout
 from plotplan.reports import wording
 from plotplan.reports.artwork import Artwork, trace_artwork
+from plotplan.reports.lines import Line, measured_lines
 from plotplan.reports.scene import Body, PlanStyle, Scene, compose
-from plotplan.reports.tables import Line, measured_lines, status
+from plotplan.reports.tables import status
 from plotplan.scored_layout import ScoredLayout
 
 Facts = Sequence[str]
@@ -18,12 +18,12 @@ Facts = Sequence[str]
 
 @dataclass(frozen=True)
 class Run:
-    """A pipe, or a straight line for a connection that has none."""
+    """A pipe, or a dashed line for a connection that has none."""
 
     style: str
     points: Outline
-    ends: tuple[int, int]
-    """The numbers of the two bodies."""
+    ends: Sequence[int]
+    """The numbers of the bodies at its ends."""
     facts: Facts
 
 
@@ -83,7 +83,7 @@ def _plan(key: str, name: str, result: ScoredLayout, artwork: Artwork) -> PlanPa
         f"Cost {wording.amount(result.cost)}. {wording.verdict(result)}.",
         scene,
         [_body_facts(result, body, body.facility.tag in moved) for body in scene.bodies],
-        [_run(result, line, numbers) for line in measured_lines(result)],
+        [_run(line, numbers) for line in measured_lines(result)],
         [(each.at, [f"Broken rule: {each.rule}", wording.plain(each.message)]) for each in violations],
         artwork.is_complete,
     )
@@ -99,23 +99,29 @@ def _body_facts(result: ScoredLayout, body: Body, has_moved: bool) -> Facts:
         "Rotation": None if facility.is_tie_in else f"{at.rotation:g}°",
         "Size": None if facility.is_tie_in else f"{facility.width:.2f} by {facility.depth:.2f} m",
         "Class": facility.equipment_class,
+        "Access width": f"{facility.access_width:g} m"
+        if facility.access_width and not facility.is_tie_in
+        else None,
+        "Region": facility.region,
+        "Row": facility.row,
+        "Rigid group": facility.rigid_group,
     }
     return _facts(facility.tag, facts, facility.attributes)
 
 
-def _run(result: ScoredLayout, line: Line, numbers: Mapping[str, int]) -> Run:
+def _run(line: Line, numbers: Mapping[str, int]) -> Run:
     each, pipe = line.connection, line.pipe
     facts = {
-        "From": " ".join(filter(None, (each.source, each.source_port))),
-        "To": " ".join(filter(None, (each.target, each.target_port))),
+        "From": " ".join(filter(None, line.ends[:2])) or None,
+        "To": " ".join(filter(None, line.ends[2:])) or None,
         "Length": f"{pipe.length:.2f} m" if pipe else f"{line.distance:.2f} m rectilinear, not routed",
         "Bends": pipe.bends if pipe else None,
         "Cost": f"{wording.amount(line.routed_cost)} at {wording.amount(each.cost)} a metre",
         "Structure": each.cluster and f"{each.cluster} = {each.structure}",
     }
-    points = pipe.points if pipe else connection_ends(result.site_problem, result.layout, each)
-    ends = numbers[each.source], numbers[each.target]
-    return Run("pipe" if pipe else "link", points, ends, _facts(line.name, facts, each.attributes))
+    style = "link" if pipe is None else "main" if line.kind == "main" else "pipe"
+    ends = [numbers[tag] for tag in (each.source, each.target) if tag in numbers]
+    return Run(style, pipe.points if pipe else line.link, ends, _facts(line.name, facts, each.attributes))
 
 
 def _facts(heading: str, *groups: Mapping[str, object]) -> Facts:

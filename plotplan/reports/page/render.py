@@ -8,7 +8,9 @@ from pathlib import Path
 import jinja2
 
 from graph_model.costs import COSTS
+from graph_model.rules import RULES, near
 from plotplan.reports import tables, wording
+from plotplan.reports.lines import measured_lines
 from plotplan.reports.page.plans import plans
 from plotplan.reports.page.progress import progress_chart
 from plotplan.reports.scene import STYLES
@@ -26,7 +28,7 @@ def write_page(result: ScoredLayout, path: Path) -> None:
         lstrip_blocks=True,
     )
     environment.filters.update(amount=partial(wording.amount, total=result.cost), plain=wording.plain)
-    lines = tables.measured_lines(result)
+    lines = measured_lines(result)
     structures = tables.structure_table(result).rows
     costs = [each.cost for each in result.structure_costs if each.cost is not None]
     page = environment.get_template("page.html").render(
@@ -43,6 +45,11 @@ def write_page(result: ScoredLayout, path: Path) -> None:
         sources=dict.fromkeys(each.found_by for each in result.study.structure_costs),
         rules=tables.broken_rules(result),
         sizes=tables.pipes_by_size(result),
+        take_off=tables.take_off(result),
+        pipes=[line.pipe for line in lines if line.pipe],
+        other_rules=[
+            rule.name for rule in RULES[RULES.index(near.RULE) :] if rule.subjects(result.site_problem)
+        ],
         equipment=tables.equipment_schedule(result),
         lines=tables.line_list(result),
         chart=progress_chart(result.solution),

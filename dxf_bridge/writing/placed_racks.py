@@ -1,0 +1,53 @@
+"""A placed rack in a drawing: its footprint, its centre line, and its name lying on it."""
+
+import contextlib
+from collections.abc import Collection, Iterator
+
+import shapely
+from ezdxf.entities.dxfgfx import DXFGraphic
+from ezdxf.entities.insert import Insert
+
+from dxf_bridge.conventions import Layer
+from dxf_bridge.entities.basics import ShapeError
+from dxf_bridge.entities.lettering import Lettering, read_label
+from dxf_bridge.entities.outlines import find_outlines
+from dxf_bridge.entities.parts import Part
+from dxf_bridge.entities.things import part_figure
+from dxf_bridge.reading.reader import Drawing
+from dxf_bridge.writing.changes import RackFigure
+from dxf_bridge.writing.pen import Pen
+from graph_model.names import name_key
+from graph_model.shapes import hull, shape
+
+_SLACK = 0.01
+"""Metres by which a part of a rack may overhang it."""
+
+
+def draw_rack(pen: Pen, rack: RackFigure) -> None:
+    pen.polyline(Layer.NEW_RACK, rack.footprint, closed=True)
+    pen.centre_line(Layer.NEW_RACK, rack.centre_line, rack.name.height)
+    pen.text(Layer.NEW_RACK, rack.name)
+
+
+def rack_entities(drawing: Drawing, names: Collection[str]) -> Iterator[DXFGraphic]:
+    """What shows these racks now. Other racks and notes on their layer are the user's."""
+    sheet, keys = drawing.sheet, set(map(name_key, names))
+    on_layer = (
+        each for each in sheet.file.document.modelspace() if sheet.blocks.role(each) == Layer.NEW_RACK
+    )
+    parts = [Part(each, sheet.to_metres) for each in on_layer if not isinstance(each, Insert)]
+    lines = [part for part in parts if not isinstance(part.entity, Lettering)]
+    marks = [hull(line) for name, line in drawing.plant.racks.items() if name_key(name) in keys]
+    for part in parts:
+        if (
+            isinstance(part.entity, Lettering)
+            and name_key((label := read_label(part.entity, part.matrix)).text) in keys
+        ):
+            marks.append(shapely.Point(label.anchor))
+            yield part.entity
+    areas = [mark.buffer(_SLACK) for mark in marks]
+    with contextlib.suppress(ShapeError):
+        outlines = (shape(each).buffer(_SLACK) for each in find_outlines(lines).closed)
+        areas += [area for area in outlines if area.covers(marks).any()]
+    ground = shapely.union_all(areas)
+    yield from (part.entity for part in lines if ground.covers(part_figure(part)))
