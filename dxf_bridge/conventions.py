@@ -42,7 +42,7 @@ class Layer(StrEnum):
 
 FACILITY_LAYERS = frozenset({Layer.EQUIPMENT, Layer.FIXED})
 AREA_LAYERS = frozenset({Layer.KEEP_OUT, Layer.AISLE, Layer.RACK})
-PLANT_LAYERS = AREA_LAYERS | {Layer.SITE, Layer.OBSTACLE, Layer.TIE_IN, Layer.REGION}
+PLANT_LAYERS = AREA_LAYERS | {Layer.SITE, Layer.OBSTACLE, Layer.TIE_IN, Layer.REGION, Layer.NEW_RACK}
 OUTPUT_LAYERS = frozenset({Layer.PIPE, Layer.NOTE, Layer.TEE, Layer.ACCESS_WAY})
 OWN_LAYERS = OUTPUT_LAYERS | {Layer.RECORD}
 """Those that only plotplan draws on."""

@@ -14,6 +14,7 @@ from dxf_bridge.entities.basics import ShapeError
 from dxf_bridge.inventory import Contents, contents
 from dxf_bridge.next_step import next_step
 from dxf_bridge.reading.candidates import largest_outlines
+from dxf_bridge.reading.placed_racks import PlacedRack
 from dxf_bridge.reading.reader import Drawing, read_sheet
 from dxf_bridge.reading.references import Attributes
 from dxf_bridge.reading.sheet import Sheet
@@ -97,6 +98,8 @@ class Survey:
     obstacles: list[OutlineSummary]
     walls: int
     contents: list[Contents]
+    regions: dict[str, OutlineSummary]
+    placed_racks: list[PlacedRack]
 
 
 def survey(path: Path, *, units: str | None = None, names: Conventions = STANDARD_NAMES) -> Survey:
@@ -146,6 +149,8 @@ def survey_of(drawing: Drawing) -> Survey:
         obstacles=list(map(_outline, site.obstacles)),
         walls=len(site.walls),
         contents=contents(drawing),
+        regions={name: _outline(outline) for name, outline in site.regions.items()},
+        placed_racks=list(drawing.placed_racks),
     )
 
 

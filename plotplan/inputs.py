@@ -1,6 +1,7 @@
 """From the user's files to one problem, with the faults of all of them reported together."""
 
 import contextlib
+import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,6 +12,7 @@ from dxf_bridge.conventions import Conventions
 from graph_model.errors import Diagnostics, InputError, SkippedRow
 from graph_model.geometry import Point
 from graph_model.limits import MAX_LENGTH
+from graph_model.names import name_key
 from graph_model.problem import Problem
 from graph_model.specs.assemble import build_problem
 from graph_model.specs.options import NO_OPTIONS, SpecOptions
@@ -122,6 +124,8 @@ def read_inputs(
         skip_unknown=options.skip_unknown,
         draw_missing=options.equipment is not None,
     )
+    if drawing is not None:
+        _remark_on_rack_widths(drawing, problem, diagnostics)
     pins = {str(cluster): str(structure) for cluster, structure in (structures or {}).items()}
     given = {
         "spacing": spacing and Path(spacing),
@@ -190,6 +194,18 @@ def _collecting(faults: list[str]) -> Iterator[None]:
         yield
     except InputError as error:
         faults += error.faults
+
+
+def _remark_on_rack_widths(drawing: "Drawing", problem: Problem, diagnostics: Diagnostics) -> None:
+    for drawn in drawing.placed_racks:
+        is_the_one = not drawn.name and len(problem.racks) == 1
+        for name, rack in problem.racks.items():
+            is_meant = is_the_one or name_key(name) == name_key(drawn.name)
+            if is_meant and drawn.width and not math.isclose(drawn.width, rack.width, abs_tol=1e-3):
+                remark = (
+                    f"the rack {name} is drawn {drawn.width:.4g} m wide; the spec's {rack.width:g} m holds"
+                )
+                diagnostics.warn(drawing.file.source, remark)
 
 
 def _without_movable_positions(spec: Spec) -> Spec:

@@ -12,6 +12,7 @@ from dxf_bridge.conventions import STANDARD_NAMES, Conventions
 from dxf_bridge.entities.basics import ShapeError
 from dxf_bridge.entities.lettering import read_label
 from dxf_bridge.reading.obstacles import Building, read_building
+from dxf_bridge.reading.placed_racks import PlacedRack
 from dxf_bridge.reading.references import Attributes, Reference
 from dxf_bridge.reading.riders import find_riders
 from dxf_bridge.reading.sheet import Sheet
@@ -47,6 +48,7 @@ class Drawing:
     building: Building = field(default_factory=Building)
     bystanders: tuple[Reference, ...] = ()
     """Blocks that have a tag, but are not facilities."""
+    placed_racks: tuple[PlacedRack, ...] = ()
 
     @property
     def moving(self) -> set[DXFGraphic]:
@@ -103,11 +105,15 @@ def read_sheet(sheet: Sheet, wanted_tags: frozenset[str] = frozenset()) -> Drawi
         if each.insert in building.entities:
             sheet.warn_each("tagged blocks that the spec does not name stay put, as obstacles", str(each.tag))
     tees = {name_key(tee.tag): tee for tee in surroundings.tees() if name_key(tee.tag) not in by_tag}
-    plant = Plant(sheet.file.source, site, (*(facility for facility, _ in by_tag.values()), *tees.values()))
+    racks = surroundings.placed_racks()
+    facilities = *(facility for facility, _ in by_tag.values()), *tees.values()
+    plant = Plant(sheet.file.source, site, facilities, {each.name: each.centre_line for each in racks})
     _check_sizes(plant, sheet)
     mention_unread(sheet, moving)
     by_key = {key: reference for key, (_, reference) in by_tag.items() if reference}
-    return Drawing(sheet.file, sheet.unit, sheet.names, plant, by_key, sheet, building, tuple(bystanders))
+    return Drawing(
+        sheet.file, sheet.unit, sheet.names, plant, by_key, sheet, building, tuple(bystanders), racks
+    )
 
 
 def _facility(reference: Reference, sheet: Sheet, attributes: Attributes) -> Facility:

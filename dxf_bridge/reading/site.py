@@ -14,7 +14,9 @@ from dxf_bridge.entities.basics import ShapeError
 from dxf_bridge.entities.lettering import Lettering
 from dxf_bridge.entities.outlines import Outlines, crosses_itself, find_outlines
 from dxf_bridge.entities.parts import Part, is_unmeasurable
+from dxf_bridge.reading.named_areas import labels_of, name_regions
 from dxf_bridge.reading.named_points import name_points
+from dxf_bridge.reading.placed_racks import PlacedRack, read_placed_racks
 from dxf_bridge.reading.sheet import Sheet
 from graph_model.geometry import Line, Outline, Placement
 from graph_model.names import listing, name_key
@@ -48,12 +50,18 @@ class SiteReader:
         outline = self._outline()
         keep_outs, aisles, racks = map(self._areas, (Layer.KEEP_OUT, Layer.AISLE, Layer.RACK))
         aisles += self._loose_access_zones()
+        regions = self._regions()
+        if outline is None and regions and not self._parts[Layer.SITE]:
+            self._sheet.fault(self._sheet.layer(Layer.SITE), "regions need a site outline")
         has_rules = keep_outs or aisles or racks or self.drawn_obstacles or self._sheet.records.building
         if outline is None and has_rules and not self._parts[Layer.SITE]:
             self._sheet.fault(
                 self._sheet.layer(Layer.SITE), "keep-outs, aisles, racks and obstacles need a site outline"
             )
-        return None if outline is None else Site(outline, keep_outs, aisles, racks)
+        return None if outline is None else Site(outline, keep_outs, aisles, racks, regions=regions)
+
+    def placed_racks(self) -> tuple[PlacedRack, ...]:
+        return read_placed_racks(self._parts[Layer.NEW_RACK], self._sheet)
 
     @property
     def drawn_obstacles(self) -> list[Part]:
@@ -85,6 +93,14 @@ class SiteReader:
         for name in points.unused_names:
             sheet.warn_each(f"a text on {layer} names no point, and is ignored", f"'{name}'")
         return [Facility(tag, 0.0, 0.0, start=Placement(*place), fixed=True) for tag, place in points.named]
+
+    def _regions(self) -> dict[str, Outline]:
+        try:
+            labels = labels_of(self._parts[Layer.REGION])
+        except ShapeError as error:
+            self._sheet.fault(self._sheet.layer(Layer.REGION), str(error))
+            return {}
+        return name_regions(self._areas(Layer.REGION), labels, self._sheet)
 
     def _may_name_a_tie_in(self, part: Part) -> bool:
         if not isinstance(part.entity, BaseAttrib):

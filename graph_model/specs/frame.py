@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from graph_model.geometry import Outline, Placement, Point, axis_of, bounds, normal_angle, turn
+from graph_model.geometry import Outline, Placement, Point, Segment, axis_of, bounds, normal_angle, turn
 from graph_model.problem import Facility, Site
 from graph_model.services import Rack
 
@@ -79,6 +79,11 @@ def own_size(outline: Outline) -> Point:
     """Width and depth along the axes that the outline would have as a site."""
     left, bottom, right, top = bounds(SiteAxes.of(outline).site(Site(outline)).outline)
     return right - left, top - bottom
+
+
+def ends_apart(one: Segment, other: Segment) -> float:
+    """The most that an end of one is from that of the other, whichever way each runs."""
+    return min(max(map(math.dist, one, ends)) for ends in (other, other[::-1]))
 
 
 def _tidy(value: float, noise: float) -> float:

@@ -1,15 +1,14 @@
 """The racks and headers of a problem, from a spec's nodes and the racks that a drawing shows."""
 
-import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from graph_model.errors import Diagnostics
-from graph_model.geometry import Segment
 from graph_model.names import find_name, listing, suggestion
 from graph_model.problem import Plant, Site
 from graph_model.services import ANY_RACK, Header, Rack
 from graph_model.specs.facilities import claims
+from graph_model.specs.frame import ends_apart
 from graph_model.specs.matching import NameIndex
 from graph_model.specs.service_nodes import rack_meant
 from graph_model.specs.spec import Node
@@ -117,7 +116,7 @@ def _take_drawn_places(racks: dict[str, Rack], plant: Plant, diagnostics: Diagno
             name = next(iter(racks))
         if name is not None:
             rack = racks[name]
-            if rack.fixed and rack.start and not _coincide(rack.start, line):
+            if rack.fixed and rack.start and ends_apart(rack.start, line) > _AGREEMENT:
                 diagnostics.warn(plant.source, f"the drawn position is used, not the spec's, for {name}")
             racks[name] = replace(rack, start=line)
         elif drawn:
@@ -128,7 +127,3 @@ def _take_drawn_places(racks: dict[str, Rack], plant: Plant, diagnostics: Diagno
                 f"write one of {listing(racks)} on it" if racks else "the spec has no node of kind 'rack'"
             )
             diagnostics.warn(plant.source, f"a placed rack with no name is not used; {remedy}")
-
-
-def _coincide(one: Segment, other: Segment) -> bool:
-    return any(max(map(math.dist, one, ends)) <= _AGREEMENT for ends in (other, other[::-1]))

@@ -24,6 +24,23 @@ def survey_lines(survey: Survey) -> Iterator[str]:
         "Tie-ins", ("tag", "at (m)"), [(tag, _point(*place)) for tag, place in survey.tie_ins.items()]
     )
     yield from _table(
+        "Regions",
+        ("name", "size (m)", "area (m2)"),
+        [(name, _size(each.width, each.depth), number(each.area)) for name, each in survey.regions.items()],
+    )
+    yield from _table(
+        "Placed racks",
+        ("name", "from (m)", "to (m)", "width (m)"),
+        [
+            (
+                each.name or "-",
+                *(_point(*end) for end in each.centre_line),
+                number(each.width) if each.width else "-",
+            )
+            for each in survey.placed_racks
+        ],
+    )
+    yield from _table(
         "What each visible thing is taken for",
         ("use", "layer", "entities", "tags"),
         _inventory(survey.contents),

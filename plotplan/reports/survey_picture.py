@@ -78,6 +78,8 @@ def _plot(drawing: Drawing) -> Plotter:
             "rack": site.racks,
             "keep-out": site.keep_outs,
             "obstacle": site.obstacles,
+            "region": tuple(site.regions.values()),
+            "new-rack": tuple(each.footprint for each in drawing.placed_racks),
         }
         plotter.shapes(view.outlines([site.outline]), INK, "#fffdf2", 0.7, within=frame)
         legend["site"] = INK
