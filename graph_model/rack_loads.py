@@ -10,9 +10,9 @@ from graph_model.drawn_racks import Stretch, rack_network
 from graph_model.geometry import TOLERANCE, Line, Point, Segment, axis_of, foot, rectilinear
 from graph_model.junctions import nozzles, tie_in_tags
 from graph_model.layout import Layout
-from graph_model.mains import built_mains
 from graph_model.problem import Connection, Problem
 from graph_model.rides import ride_of
+from graph_model.wanted_pipes import is_placed, placed_mains
 
 Span = tuple[float, float]
 """From low to high along a rack."""
@@ -42,14 +42,14 @@ def rack_loads(problem: Problem, layout: Layout, pitch: float) -> list[RackLoad]
     riders = [
         (each, ride)
         for each in active
-        if {each.source, each.target} <= layout.placements.keys() and (ride := ride_of(problem, layout, each))
+        if is_placed(problem, layout, each) and (ride := ride_of(problem, layout, each))
     ]
     ways: list[tuple[Hashable, str | None, Line]] = [
         (key, ride.rack, ride.along)
         for key, (_, ride) in zip(lane_keys(problem, [each for each, _ in riders]), riders, strict=True)
     ]
     ways += [
-        (main.header.name, main.rack, main.line) for main in built_mains(problem, layout) if main.is_on_rack
+        (main.header.name, main.rack, main.line) for main in placed_mains(problem, layout) if main.is_on_rack
     ]
     loads = []
     for name, stretch in straight_racks(problem, layout):

@@ -27,7 +27,7 @@ class Gaps(NamedTuple):
 
 @subroutine
 def probe_corridor(
-    graph: Graph, regions: Regions, laid: Records, rough: Floats, ends: Records, gaps: Gaps
+    graph: Graph, regions: Regions, laid: Records, shared: Records, rough: Floats, ends: Records, gaps: Gaps
 ) -> int:
     """Fill in the graph's probes and regions. Move the laid runs nearby to the front; return their number."""
     bounds = _bounds(rough, 2 * gaps.standoff + _MOST_LANES * gaps.pitch)
@@ -54,6 +54,8 @@ def probe_corridor(
             if run.axis == axis:
                 stretch = run.at, max(low, run.low), min(high, run.high)
                 _probe_beside(graph, window, stretch, gaps.pitch, walls, pipes, gaps)
+        for number in range(gather(shared, window)):
+            _probe(graph, window, shared[number].axis, shared[number].at)
         for corner in 0, last + 1:
             if index <= corner <= index + 1:  # a port: make room for its stub
                 for offset in -gaps.standoff, 0.0, gaps.standoff:

@@ -29,7 +29,14 @@ NODE = np.dtype(
     ],
     align=True,
 )
-EDGE = np.dtype([("toll", "f4", 4), ("host", "i4")], align=True)
+EDGE = np.dtype(
+    [
+        ("toll", "f4", 4),
+        ("host", "i4"),
+        ("shared_in", "i4"),  # the search whose pipe can share it with an earlier one
+    ],
+    align=True,
+)
 """Edge `2 * node + axis` leads from a node to its higher neighbour along the axis."""
 SAVING, NUISANCE, WALL_BELOW, WALL_ABOVE = range(4)
 """An edge's tolls: metres saved on racks; metres' worth of untidiness; the same for a wall on each hand."""
@@ -169,7 +176,7 @@ def _add_node(graph: Graph, level: int, upright: int) -> None:
             track.first_node = index
         else:
             graph.nodes[track.last_node].neighbour[axis] = index
-        track.last_node, edge.host = index, NONE
+        track.last_node, edge.host, edge.shared_in = index, NONE, NONE
         for toll in range(4):
             edge.toll[toll] = 0
 

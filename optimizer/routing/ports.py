@@ -4,14 +4,15 @@ A heading counts quarter turns from +x, so `heading & 1` is its axis.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from graph_model.geometry import TOLERANCE, Outline, Placement, Point, turn
+from graph_model.geometry import TOLERANCE, Outline, Placement, Point, Segment, turn
 from graph_model.layout import Layout
-from graph_model.problem import Connection, Problem
+from graph_model.problem import Problem
 from optimizer.kernels.compiled import Records
 from optimizer.routing.regions import NONE, SLACK
 
@@ -20,31 +21,67 @@ ANY_HEADING = 0b1111
 PORT = np.dtype(
     [
         ("at", "f8", 2),
-        ("square", "i8"),  # a bit for each heading that leaves square to the face
-        ("host", "i8"),  # the region that the port lies inside and its pipe may cross, or NONE
+        ("square", "i8"),
+        ("host", "i8"),
+        ("low", "f8", 2),  # with `high`, its line
+        ("high", "f8", 2),
+        ("aim_low", "f8", 2),
+        ("aim_high", "f8", 2),
+        ("group", "i8"),
+        ("discount", "f8"),  # on a metre that is shared with an earlier pipe of its group, if there is one
     ],
     align=True,
 )
 
 _NORMALS = (1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)
+_NOZZLE_DISCOUNT = 0.1
+"""Small, since each line still pays for the run that they share."""
+_HEADER_DISCOUNT = 0.4
 
 
-def encode_ports(
-    problem: Problem, layout: Layout, connections: Sequence[Connection], region_of: Mapping[str, int]
-) -> Records:
-    """A row for each connection: its source, then its target."""
-    ends = [
-        end
-        for connection in connections
-        for end in ((connection.source, connection.source_port), (connection.target, connection.target_port))
-    ]
-    encoded = {end: _port(problem, layout, *end, region_of) for end in dict.fromkeys(ends)}
-    return np.array([encoded[end] for end in ends], dtype=PORT).reshape(-1, 2)
+class Port(NamedTuple):
+    at: Point
+    square: int = ANY_HEADING
+    """A bit for each heading that leaves square to the face."""
+    host: int = NONE
+    """The region that the port lies inside and its pipe may cross."""
+    group: Hashable = None
+    """Pipes whose ports have one group share their way to them, as far as they can."""
+    line: Segment | None = None
+    """For a made-up target, low end first: the pipe may end anywhere on it."""
+    aim: Segment | None = None
+    """The part of that line that is wanted. Ending elsewhere counts as running on to it."""
 
 
-def _port(
+class Leg(NamedTuple):
+    """A pipe to be found, or the part of one from a port to a rack or a main."""
+
+    source: Port
+    target: Port
+    cost: float
+
+
+def encode_ports(legs: Sequence[Leg]) -> Records:
+    """A row for each leg, in the order of laying: its source, then its target."""
+    groups: dict[Hashable, int] = {}
+    rows = []
+    for port in (end for leg in legs for end in (leg.source, leg.target)):
+        discount = (_HEADER_DISCOUNT if port.line else _NOZZLE_DISCOUNT) if port.group in groups else 0.0
+        group = NONE if port.group is None else groups.setdefault(port.group, len(groups))
+        line = port.line or (port.at, port.at)
+        rows.append((port.at, port.square, port.host, *line, *(port.aim or line), group, discount))
+    return np.array(rows, dtype=PORT).reshape(-1, 2)
+
+
+def square_to(axis: int) -> int:
+    """The headings across an axis."""
+    return 0b1010 >> axis
+
+
+def locate_port(
     problem: Problem, layout: Layout, tag: str, name: str | None, region_of: Mapping[str, int]
 ) -> tuple[Point, int, int]:
+    """Its `at`, `square` and `host`."""
     facility = problem.facilities[tag]
     at = layout.placements[tag].to_outer(facility.port_offset(name))
     if facility.is_tee:

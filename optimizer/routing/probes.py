@@ -27,10 +27,13 @@ def site_probes(faces: Records, boundary: Boundary, ports: Records, fineness: in
     racks = faces[faces["kind"] == RACK]
     inside_racks = along_faces[faces["kind"] == RACK]
     inside_racks["at"] -= RACK_MARGIN * racks["outward"]
+    lines = ports[(ports["low"] != ports["high"]).any(axis=-1)]
     probes = [
         along_faces,
         inside_racks,
         _crosses(ports["at"].reshape(-1, 2), ports["host"].ravel()),
+        _crosses(np.concatenate([lines["low"], lines["high"]]), NONE),
+        _along(lines),
         _crosses(_slant_points(boundary, fineness), NONE),
     ]
     count = len(faces) + 2 * len(np.unique(ports["at"].reshape(-1, 2) @ (1, 1j)))
@@ -50,6 +53,13 @@ def _crosses(points: Floats, hosts: Integers | int) -> Records:
     probes["axis"], probes["host"] = [[0], [1]], hosts
     probes["at"], probes["low"], probes["high"] = points.T[::-1], points.T, points.T
     return probes.ravel()
+
+
+def _along(lines: Records) -> Records:
+    """A probe for each port that is a line."""
+    probes = _crosses(lines["low"], NONE)
+    probes["high"] = lines["high"].T.ravel()
+    return probes
 
 
 def _slant_points(boundary: Boundary, fineness: int) -> Floats:

@@ -11,13 +11,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from graph_model.geometry import TOLERANCE, Outline, bounds, rectangle
+from graph_model.geometry import TOLERANCE, Bounds, Outline, bounds, rectangle
 from graph_model.layout import Layout
 from graph_model.problem import Problem
 from graph_model.shapes import shape
 from optimizer.kernels.compiled import Floats, Integers, Records, subroutine
 from optimizer.kernels.references import by_reference
-from optimizer.routing.runs import AVOIDED, RACK, RUN, SOLID
+from optimizer.routing.runs import AVOIDED, LANES, RACK, RUN, SOLID
 
 SLACK = 3 * TOLERANCE
 """Regions are shrunk by this much, so that a line on an edge is outside whatever the rounding."""
@@ -71,6 +71,7 @@ class Boundary(NamedTuple):
 
 
 def find_areas(problem: Problem, layout: Layout) -> list[Area]:
+    """All but the racks."""
     site = problem.site
     left, bottom, right, top = bounds(site.outline)
     outside = shapely.box(left - 1, bottom - 1, right + 1, top + 1).difference(shape(site.outline))
@@ -86,11 +87,15 @@ def find_areas(problem: Problem, layout: Layout) -> list[Area]:
     for kind, outlines in (SOLID, site.solids), (AVOIDED, zones):
         if outlines:  # united, so that no pipe slips between two keep-outs and no rate counts twice
             areas += _areas(kind, shapely.union_all([shape(outline) for outline in outlines]))
-    return [*areas, *_decks(site.racks)]
+    return areas
+
+
+def lane_areas(axis: int, box: Bounds) -> list[Area]:
+    return _areas(LANES + axis, shapely.box(*box))
 
 
 @lru_cache(maxsize=1)
-def _decks(racks: tuple[Outline, ...]) -> tuple[Area, ...]:
+def rack_areas(racks: tuple[Outline, ...]) -> tuple[Area, ...]:
     """The part of each rack that carries pipes: between its stanchions, unless it is too narrow for that."""
     decks: list[Area] = []
     for rack in shapely.get_parts(shapely.union_all([shape(outline) for outline in racks])):

@@ -1,116 +1,41 @@
-"""Routes every active connection of a layout, as tidily as the allowance pays for."""
+"""Routes a layout: its direct pipes, the lines that ride its racks, and its headers."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import islice
 
-import numpy as np
-
-from graph_model.geometry import TOLERANCE, Placement, Point, rectangle, rectilinear
-from graph_model.layout import Layout, Pipe, Routing
+from graph_model.geometry import Line, Placement, axis_of, bounds, rectangle
+from graph_model.layout import HeaderTree, Layout, Pipe, Routing
+from graph_model.mains import Main
 from graph_model.problem import Connection, Facility, Problem, Site
-from optimizer.kernels.compiled import Floats, Integers, Records
-from optimizer.routing.corridor import Gaps
-from optimizer.routing.graph import PROBE, Graph, empty_graph
-from optimizer.routing.heap import ENTRY
-from optimizer.routing.laying import Style, Workspace, build_graph, lay_pipes
-from optimizer.routing.ports import encode_ports
-from optimizer.routing.probes import site_probes, slanted_sides
-from optimizer.routing.regions import Boundary, Regions, encode_regions, find_areas, trace_boundary
-from optimizer.routing.runs import RACK, RUN
-from optimizer.routing.search import Prices
-from optimizer.routing.settings import CLOSE, RouteSettings
-from optimizer.routing.tolls import CROSSING, crowding_tiers
-
-_BEND = 0.5
-_JOG = 2.5
-_ASKEW = 5.0
-"""More than a stub and the three bends that it may bring."""
-_ROUGH_ASKEW = 0.8
-"""A rough route that leaves along the face only needs a stub added."""
-_ROUNDS = 6
-_LEAST_TIDINESS = 1e-4
-_FREE_STANDOFFS = 2
-"""Any plant may have this many full stand-offs, even where they cost more than its allowance."""
-_FINENESSES = 1, 5, 25
-_CORRIDOR_ROOM = 1 << 16
-
-
-class _Routes(NamedTuple):
-    corners: Floats
-    ends: Integers
-    """Route `r` has the corners from `ends[r]` up to `ends[r + 1]`, target first; none if unrouted."""
-
-    def lengths(self) -> Floats:
-        steps = np.abs(np.diff(self.corners, axis=0)).sum(axis=1)
-        reached = np.concatenate([[0.0], np.cumsum(steps), [0.0]])
-        first, end = self.ends[:-1], self.ends[1:]
-        return np.where(end > first, reached[end - 1] - reached[first], 0.0)
-
-
-class _Router:
-    """The site's graph, on which the same pipes can be laid again and again."""
-
-    def __init__(
-        self, regions: Regions, boundary: Boundary, ports: Records, settings: RouteSettings, fineness: int
-    ) -> None:
-        self.regions, self.ports, self.settings = regions, ports, settings
-        self.lowest_rate = float(settings.rack_factor) if RACK in regions.records["kind"] else 1.0
-        self.events = np.empty(len(regions.sides), dtype=ENTRY)
-        self.site = self._build_site(*site_probes(regions.faces, boundary, ports, fineness))
-        self.corridor = empty_graph(
-            np.empty(_CORRIDOR_ROOM, dtype=PROBE), len(regions.records), _CORRIDOR_ROOM
-        )
-
-    def _build_site(self, probes: Records, growth: float) -> Graph:
-        region_count, room = len(self.regions.records), 32 * len(probes)
-        contact = crowding_tiers(1.0, 0.0, 1.0)[:1]
-        while True:
-            site = empty_graph(probes, region_count, room)
-            site.counts["probes"], site.counts["regions"] = len(probes), region_count
-            if build_graph(site, self.regions, self.events, growth, contact, self.lowest_rate):
-                return site
-            room *= 3
-
-    def lay(self, tidiness: float) -> _Routes:
-        """Every preference counts for this share of its price. At 0, the routes are the shortest."""
-        standoff, pitch = float(self.settings.standoff), float(self.settings.pitch)
-        weight = max(tidiness, _LEAST_TIDINESS)
-        prices = Prices(
-            bend=_BEND * weight,
-            askew=_ROUGH_ASKEW * weight,
-            jog=0.0,
-            shortest_leg=standoff * tidiness,
-            crossing=CROSSING * weight,
-            nuisance=weight,
-            lowest_rate=self.lowest_rate,
-        )
-        style = Style(
-            rough=prices,
-            # In a corridor, crossings are among the tolls.
-            tidy=prices._replace(askew=_ASKEW * weight, jog=_JOG * weight, crossing=0.0),
-            gaps=Gaps(standoff, pitch, tidiness),
-            tiers=crowding_tiers(standoff, pitch, tidiness),
-        )
-        rough, tidy = (np.empty((4 * len(graph.nodes), 2)) for graph in (self.site, self.corridor))
-        ends, room = np.zeros(len(self.ports) + 1, dtype=np.int64), 64 * len(self.ports)
-        while True:
-            scratch = Workspace(self.corridor, self.events, rough, tidy, np.empty(room, RUN))
-            corners = np.empty((room, 2))
-            if lay_pipes(self.site, self.regions, self.ports, style, scratch, corners, ends):
-                return _Routes(corners[: ends[-1]], ends)
-            room *= 4
+from graph_model.rack_loads import lane_keys
+from graph_model.rides import ride_of
+from graph_model.wanted_pipes import is_placed, placed_mains, wanted_branches
+from optimizer.routing.decks import Deck, find_decks
+from optimizer.routing.free_mains import branch_leg, route_mains
+from optimizer.routing.legs import find_routes
+from optimizer.routing.regions import Area, lane_areas, rack_areas
+from optimizer.routing.riding import Feeder, Passenger, RackPlan
+from optimizer.routing.settings import RouteSettings
+from optimizer.routing.terrain import Terrain
+from optimizer.routing.trees import grow_tree
 
 
 def route_pipes(problem: Problem, layout: Layout, settings: RouteSettings = RouteSettings()) -> Routing:  # noqa: B008
     """The same input always gives the same pipes, in the order of the problem's connections."""
+    terrain = Terrain(problem, layout, settings)
     active = problem.active_connections(layout.structures)
-    numbers = [n for n, each in enumerate(active) if {each.source, each.target} <= layout.placements.keys()]
-    found = dict(
-        zip(numbers, _find_points(problem, layout, [active[n] for n in numbers], settings), strict=True)
-    )
+    placed = [number for number, each in enumerate(active) if is_placed(problem, layout, each)]
+    routes, trees = _route(terrain, [active[number] for number in placed], placed_mains(problem, layout))
+    found = dict(zip(placed, routes, strict=True))
+    drawn = {id(branch.connection) for tree in trees for branch in tree.branches}
     return Routing(
         pipes=tuple(Pipe(active[number], points) for number, points in found.items() if points),
-        unrouted=tuple(each for number, each in enumerate(active) if not found.get(number)),
+        unrouted=(
+            *(each for number, each in enumerate(active) if not found.get(number)),
+            *(each for each in wanted_branches(problem, layout) if id(each) not in drawn),
+        ),
+        headers=tuple(trees),
+        tie_ins=terrain.tie_ins,
     )
 
 
@@ -122,74 +47,77 @@ def load_router() -> None:
     route_pipes(problem, Layout(ends, {}))
 
 
-def _find_points(
-    problem: Problem, layout: Layout, connections: Sequence[Connection], settings: RouteSettings
-) -> list[tuple[Point, ...]]:
-    """The points of each connection's pipe; none where it has no route."""
-    if not connections:
-        return []
-    areas = find_areas(problem, layout)
-    boundary = trace_boundary(area.rings for area in areas)
-    regions = encode_regions(areas, boundary)
-    region_of = {area.tag: index for index, area in enumerate(areas) if area.tag is not None}
-    ports = encode_ports(problem, layout, connections, region_of)
-    # Short pipes go first: they have the least choice, and the longer ones then nest round them.
-    order = np.argsort(np.abs(ports["at"][:, 0] - ports["at"][:, 1]).sum(axis=1), kind="stable")
-    for fineness in _FINENESSES:  # a narrow slanted passage needs a finer staircase
-        router = _Router(regions, boundary, ports[order], settings, fineness)
-        routes = router.lay(1.0 if router.lowest_rate < 1 and settings.allowance > 0 else 0.0)
-        if np.diff(routes.ends).all() or not len(slanted_sides(boundary)):
-            break
-    if router.lowest_rate == 1 and settings.allowance > 0:
-        routes = _within_allowance(router, routes, np.array([each.cost for each in connections])[order])
-    corners, ends = routes.corners.round(9).tolist(), routes.ends.tolist()
-    return [
-        _between_ports(corners[ends[rank] : ends[rank + 1]][::-1], tuple(source), tuple(target))
-        for rank, (source, target) in zip(np.argsort(order).tolist(), ports["at"].tolist(), strict=True)
+def _route(
+    terrain: Terrain, connections: Sequence[Connection], mains: Sequence[Main]
+) -> tuple[list[Line], list[HeaderTree]]:
+    """Free mains are laid first, and then all that ends at a port. What finds its rack blocked goes free."""
+    riders, rack_mains, is_drawn_rack_used = _passengers(terrain, connections, mains)
+    plan = RackPlan([*rack_mains.values(), *riders.values()], terrain.settings)
+    decks = list(dict.fromkeys(deck for each in plan.passengers for deck in each.decks))
+    areas = [*terrain.areas, *_rack_areas(terrain, decks, is_drawn_rack_used)]
+    free = [main for main in mains if main.header.name not in rack_mains]
+    free_lines = dict(
+        zip((main.header.name for main in free), route_mains(terrain, areas, free, decks), strict=True)
+    )
+
+    direct = [terrain.leg(each) for number, each in enumerate(connections) if number not in riders]
+    branches = [
+        branch_leg(terrain.ports(each.connection)[0], each.connection.cost, line, main.header.name)
+        for main in free
+        if (line := free_lines[main.header.name])
+        for each in main.branches
     ]
+    feeders = plan.legs()
+    found = iter(
+        find_routes(areas, [*feeders, *direct, *branches], terrain.settings, list(free_lines.values()))
+    )
+    plan.settle(list(islice(found, len(feeders))))
+
+    routes = [plan.rider(riders[each]) if each in riders else next(found) for each in range(len(connections))]
+    trees = []
+    for main in mains:
+        if main.header.name in rack_mains:
+            trees.append(grow_tree(main, *plan.header(rack_mains[main.header.name])))
+        elif line := free_lines[main.header.name]:
+            trees.append(grow_tree(main, line, list(islice(found, len(main.branches)))))
+    return routes, [tree for tree in trees if tree]
 
 
-def _within_allowance(router: _Router, shortest: _Routes, costs: Floats) -> _Routes:
-    """Lay the pipes close: at full distance if that is cheap, and closer if the allowance demands it."""
-    settings, least = router.settings, float(costs @ shortest.lengths())
-    free = _FREE_STANDOFFS * 2 * settings.standoff * float(costs.mean())
-    allowed, cheap = max(settings.allowance * least, free), max(settings.allowance * least / 2, free)
-    routes = router.lay(CLOSE)
-    if costs @ routes.lengths() - least > CLOSE * cheap + TOLERANCE:
-        return _shrunk(router, shortest, routes, costs, allowed)
-    roomy = router.lay(1.0)
-    return roomy if costs @ roomy.lengths() - least <= allowed + TOLERANCE else routes
+def _passengers(
+    terrain: Terrain, connections: Sequence[Connection], mains: Sequence[Main]
+) -> tuple[dict[int, Passenger], dict[str, Passenger], bool]:
+    """The riders by number, the mains on racks by name, and whether any takes a drawn rack."""
+    problem, layout = terrain.problem, terrain.layout
+    rides = {n: ride for n, each in enumerate(connections) if (ride := ride_of(problem, layout, each))}
+    mains = [main for main in mains if main.is_on_rack]
+    ways = [
+        *((each.rack, each.along) for each in rides.values()),
+        *((each.rack, each.line) for each in mains),
+    ]
+    if not ways:
+        return {}, {}, False
+    taken = find_decks(terrain, ways)
+    keys = lane_keys(problem, [connections[number] for number in rides])
+    riders, headers = {}, {}
+    for number, key, decks in zip(rides, keys, taken, strict=False):
+        if decks:
+            ends = zip(terrain.ports(connections[number]), (decks[0], decks[-1]), strict=True)
+            riders[number] = Passenger(
+                key, decks, [Feeder(port, connections[number].cost, deck) for port, deck in ends]
+            )
+    for main, decks in zip(mains, taken[len(rides) :], strict=True):
+        if decks:
+            lines = (each.connection for each in main.branches)
+            feeders = [Feeder(terrain.ports(each)[0], each.cost, decks[0]) for each in lines]
+            headers[main.header.name] = Passenger(main.header.name, decks, feeders, main.header.name)
+    return riders, headers, any(rack is None for rack, _ in ways)
 
 
-def _shrunk(router: _Router, shortest: _Routes, close: _Routes, costs: Floats, allowed: float) -> _Routes:
-    """The close routes or, if they add more than is allowed, about the tidiest that do not."""
-    least = float(costs @ shortest.lengths())
-    best, affordable, too_dear, tidiness = shortest, 0.0, CLOSE, CLOSE
-    for attempt in range(_ROUNDS):
-        routes = router.lay(tidiness) if attempt else close
-        extra = float(costs @ routes.lengths()) - least
-        if extra > allowed + TOLERANCE:
-            too_dear = tidiness
-        elif extra > 0.8 * allowed or tidiness > 0.8 * too_dear:
-            return routes
-        else:
-            best, affordable = routes, tidiness
-        # The extra is roughly proportional to the tidiness.
-        tidiness *= 0.94 * allowed / max(extra, TOLERANCE)
-        is_stalled = attempt > 1 and not affordable  # on a detour that does not shrink with the tidiness
-        if is_stalled or not affordable < tidiness < too_dear:
-            tidiness = (affordable + too_dear) / 2
-    return best
-
-
-def _between_ports(corners: list[list[float]], source: Point, target: Point) -> tuple[Point, ...]:
-    """A route's corners, moved by the rounding that parts its end runs from the true ports."""
-    if len(corners) == 1 or rectilinear(source, target) <= TOLERANCE:
-        return (source,)
-    if not corners:
-        return ()
-    for end, beside, port in (0, 1, source), (-1, -2, target):
-        across = int(corners[end][1] == corners[beside][1])
-        if len(corners) > 2:
-            corners[beside][across] = port[across]
-    return source, *((x, y) for x, y in corners[1:-1]), target
+def _rack_areas(terrain: Terrain, decks: Sequence[Deck], is_drawn_rack_used: bool) -> list[Area]:
+    """Drawn racks attract every pipe, unless lines are assigned to them."""
+    problem = terrain.problem
+    boxes = {deck.box: deck.axis for deck in decks}
+    for name, line in terrain.layout.racks.items():
+        boxes[bounds(problem.racks[name].footprint(line))] = axis_of(line)
+    lanes = [area for box, axis in boxes.items() for area in lane_areas(axis, box)]
+    return lanes if is_drawn_rack_used else [*lanes, *rack_areas(problem.site.racks)]

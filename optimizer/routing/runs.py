@@ -7,8 +7,9 @@ import numpy as np
 from graph_model.geometry import TOLERANCE
 from optimizer.kernels.compiled import Floats, Records, inlined, subroutine
 
-SOLID, AVOIDED, RACK = range(3)
-"""Kinds of region: closed to pipes; open but better left free (access zones and aisles); cheaper."""
+SOLID, AVOIDED, RACK, LANES = range(4)
+"""Kinds of region: closed to pipes; open but better left free (access zones and aisles); cheaper; and, as
+`LANES + axis`, free to cross but dear to run along."""
 
 RUN = np.dtype(
     [("axis", "i8"), ("at", "f8"), ("low", "f8"), ("high", "f8"), ("outward", "f8"), ("kind", "i8")],

@@ -32,16 +32,15 @@ class Prices(NamedTuple):
 @subroutine
 def find_route(graph: Graph, ends: Records, prices: Prices, corners: Floats) -> int:
     """Write the corners of the cheapest route between two ports, and return their number: 0 if none."""
-    source, target = node_at(graph, ends[0].at), node_at(graph, ends[1].at)
-    if source == NONE or target == NONE:
-        return 0
-    nodes, counts = graph.nodes, graph.counts[0]
+    nodes, counts, source = graph.nodes, graph.counts[0], node_at(graph, ends[0].at)
     counts.searches += 1
+    if source == NONE:
+        return 0
     for heading in range(4):
         nodes[source].price[heading] = _SETTLED
     nodes[source].search = counts.searches
     state, price, waiting = 4 * source, 0.0, 0
-    while state >> 2 != target:
+    while not _has_arrived(nodes, state >> 2, ends):
         here, arrival = state >> 2, state & 3
         for heading in range(4):
             there = nodes[here].neighbour[heading]
@@ -57,12 +56,12 @@ def find_route(graph: Graph, ends: Records, prices: Prices, corners: Floats) -> 
             else:
                 leg += nodes[here].leg[arrival]
                 total += prices.crossing * nodes[here].is_passed[1 - (heading & 1)]
-            if there == target and not ends[1].square >> (heading ^ 2) & 1:
+            if _has_arrived(nodes, there, ends) and not ends[1].square >> (heading ^ 2) & 1:
                 total += prices.askew
             if _improves(nodes, counts.searches, there, heading, total):
                 nodes[there].price[heading], nodes[there].previous[heading] = total, state
                 nodes[there].leg[heading] = leg
-                estimate = _estimate(nodes, there, heading, target, prices)
+                estimate = _estimate(nodes, there, heading, ends, prices)
                 waiting = push(graph.heap, waiting, total + estimate, 4 * there + heading)
         price = _SETTLED
         while price == _SETTLED:
@@ -75,14 +74,23 @@ def find_route(graph: Graph, ends: Records, prices: Prices, corners: Floats) -> 
 
 
 @inlined
+def _has_arrived(nodes: Records, index: int, ends: Records) -> bool:
+    at, low, high = nodes[index].at, ends[1].low, ends[1].high
+    return bool(max(low[0] - at[0], at[0] - high[0], low[1] - at[1], at[1] - high[1]) <= TOLERANCE)
+
+
+@inlined
 def _step_price(graph: Graph, ends: Records, prices: Prices, here: int, there: int, heading: int) -> float:
     axis = heading & 1
     edge = graph.edges[2 * (here if heading < 2 else there) + axis]
     if edge.host != NONE and edge.host != ends[0].host and edge.host != ends[1].host:
         return np.inf
     length: float = abs(graph.nodes[there].at[axis] - graph.nodes[here].at[axis])
-    price: float = length - edge.toll[SAVING] + prices.nuisance * edge.toll[NUISANCE]
-    return price
+    price: float = length - edge.toll[SAVING]
+    nuisance: float = edge.toll[NUISANCE]
+    if edge.shared_in == graph.counts[0].searches:
+        nuisance = -price * max(ends[0].discount, ends[1].discount)
+    return price + prices.nuisance * nuisance
 
 
 @inlined
@@ -102,13 +110,14 @@ def _improves(nodes: Records, search: int, index: int, heading: int, price: floa
 
 
 @inlined
-def _estimate(nodes: Records, index: int, heading: int, target: int, prices: Prices) -> float:
+def _estimate(nodes: Records, index: int, heading: int, ends: Records, prices: Prices) -> float:
     """The distance left at the lowest rate, and one bend unless the target lies straight ahead."""
-    axis = heading & 1
-    ahead: float = (nodes[target].at[axis] - nodes[index].at[axis]) * (1 if heading < 2 else -1)
-    aside: float = abs(nodes[target].at[1 - axis] - nodes[index].at[1 - axis])
-    bends = prices.bend if aside > TOLERANCE or ahead < 0 else 0.0
-    return (abs(ahead) + aside) * prices.lowest_rate * _TIE_BREAK + bends
+    axis, at, low, high = heading & 1, nodes[index].at, ends[1].aim_low, ends[1].aim_high
+    ahead: float = (min(max(at[axis], low[axis]), high[axis]) - at[axis]) * (1 if heading < 2 else -1)
+    aside: float = max(low[1 - axis] - at[1 - axis], at[1 - axis] - high[1 - axis], 0.0)
+    rate: float = prices.lowest_rate * (1 - prices.nuisance * ends[1].discount)
+    bends = prices.bend if aside > TOLERANCE or ahead < -TOLERANCE else 0.0
+    return (abs(ahead) + aside) * rate * _TIE_BREAK + bends
 
 
 @subroutine

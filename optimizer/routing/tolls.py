@@ -6,10 +6,11 @@ from graph_model.geometry import TOLERANCE
 from optimizer.kernels.compiled import Records, inlined, subroutine
 from optimizer.routing.graph import NUISANCE, SAVING, WALL_ABOVE, WALL_BELOW, Graph
 from optimizer.routing.regions import NONE, Regions, cut
-from optimizer.routing.runs import RACK, SOLID
+from optimizer.routing.runs import AVOIDED, LANES, RACK, SOLID
 
 CROSSING = 0.3
 AVOIDED_RATE = 0.3
+LANES_RATE = 1.5
 TOUCHING = 1e-3
 
 TIER = np.dtype([("standoff", "f8"), ("pitch", "f8"), ("rate", "f8")], align=True)
@@ -43,7 +44,11 @@ def charge_regions(graph: Graph, regions: Regions, tiers: Records, rack_factor: 
             if region.high[axis] < track.low or region.low[axis] > track.high:
                 continue
             if region.kind != SOLID:
-                toll, rate = (SAVING, 1 - rack_factor) if region.kind == RACK else (NUISANCE, AVOIDED_RATE)
+                toll, rate = SAVING, -LANES_RATE * (region.kind == LANES + axis)
+                if region.kind == RACK:
+                    rate = 1 - rack_factor
+                elif region.kind == AVOIDED:
+                    toll, rate = NUISANCE, AVOIDED_RATE
                 _charge_inside(graph, regions, number, index, 0.0, toll, rate)
             elif not _mark_host(graph, regions, number, index):
                 for hand in range(2):
@@ -108,6 +113,26 @@ def charge_pipes(graph: Graph, runs: Records, tiers: Records) -> None:
             elif run.low - TOLERANCE <= track.at <= run.high + TOLERANCE and track.low < run.at < track.high:
                 low, high = run.at - TOUCHING, run.at + TOUCHING
                 _charge(graph, number, low, high, NUISANCE, CROSSING / (2 * TOUCHING))
+
+
+@subroutine
+def mark_shared(graph: Graph, runs: Records, reach: float) -> None:
+    """Offer the next search the edges that follow these runs, at most `reach` beside them."""
+    nodes = graph.nodes
+    for index in range(len(runs)):
+        run = runs[index]
+        for number in range(graph.counts[0].tracks):
+            track = graph.tracks[number]
+            if abs(run.at - track.at) <= reach and run.axis == track.axis:
+                here = track.first_node
+                while here != track.last_node and nodes[here].at[run.axis] < run.high:
+                    there = nodes[here].neighbour[run.axis]
+                    if (
+                        run.low - reach <= nodes[here].at[run.axis]
+                        and nodes[there].at[run.axis] <= run.high + reach
+                    ):
+                        graph.edges[2 * here + run.axis].shared_in = graph.counts[0].searches + 1
+                    here = there
 
 
 @inlined
