@@ -1,6 +1,6 @@
 """The layout that the input already has."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Set
 from dataclasses import replace
 
 from graph_model.costs.connections import connection_length
@@ -45,6 +45,15 @@ def with_tees(problem: Problem, layout: Layout) -> Layout:
     tees = {tag: layout.placements.get(tag) for tag in needed}
     places = equipment | _tee_places(problem, equipment, tees, problem.active_connections(layout.structures))
     return replace(layout, placements={tag: places[tag] for tag in problem.facilities if tag in places})
+
+
+def with_racks_at(problem: Problem, lines: Mapping[str, Segment], fixed: Collection[str] = ()) -> Problem:
+    """With these centre lines as the input's, and these racks fixed. One that was fixed stays as it is."""
+    racks = {
+        name: rack if rack.fixed else replace(rack, start=lines.get(name), fixed=name in fixed)
+        for name, rack in problem.racks.items()
+    }
+    return replace(problem, racks=racks)
 
 
 def _standing_racks(problem: Problem) -> dict[str, Segment]:

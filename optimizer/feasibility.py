@@ -18,7 +18,7 @@ def without_impossible_structures(problem: Problem) -> Problem:
     }
     ruled_out = {
         (each.cluster, each.structure)
-        for each in problem.connections
+        for each in problem.lines
         if each.source in too_big or each.target in too_big
     }
     clusters = {
@@ -107,7 +107,7 @@ def _tags_by_structure(problem: Problem) -> dict[str, dict[str, set[str]]]:
     users: dict[str, dict[str, set[str]]] = {
         cluster: {name: set() for name in structures} for cluster, structures in problem.clusters.items()
     }
-    for each in problem.connections:
+    for each in problem.lines:
         if each.cluster is not None and each.structure is not None:
             users[each.cluster][each.structure] |= {each.source, each.target}
     return users
@@ -115,7 +115,5 @@ def _tags_by_structure(problem: Problem) -> dict[str, dict[str, set[str]]]:
 
 def _always_needed(problem: Problem) -> set[str]:
     tags = {tag for tag, each in problem.facilities.items() if not each.optional}
-    tags |= {
-        tag for each in problem.connections if each.cluster is None for tag in (each.source, each.target)
-    }
+    tags |= {tag for each in problem.lines if each.cluster is None for tag in (each.source, each.target)}
     return tags.union(*(set.intersection(*each.values()) for each in _tags_by_structure(problem).values()))

@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING
 from graph_model.costs import Cost, layout_cost
 from graph_model.costs.moves import move_charges, pays_to_move
 from graph_model.errors import InputError, NoLayoutError
-from graph_model.geometry import Placement
+from graph_model.geometry import Placement, Segment, is_along_an_axis
+from graph_model.group_places import with_group_mates, with_whole_groups
 from graph_model.layout import Layout
 from graph_model.names import suggestion
+from graph_model.parts import tags_where
 from graph_model.problem import Facility, Problem
 from graph_model.rules import Violation, find_violations, is_acceptable
-from graph_model.standing import standing_layout, valid_start, with_tees
+from graph_model.standing import standing_layout, valid_start, with_racks_at, with_tees
 from optimizer.feasibility import without_impossible_structures
 from optimizer.heuristics import Heuristics, encode_search, has_something_to_place
 from optimizer.options import SolveOptions
@@ -45,8 +47,10 @@ class PreparedProblem:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.pinned: frozenset[str] = frozenset()
+        """Tags of facilities, and names of racks."""
         self.pinned_clusters: frozenset[str] = frozenset()
-        self.layout = self._with_needed_only(standing_layout(problem))
+        self.layout = standing_layout(problem)
+        self.layout = self._with_needed_only(self.layout)
         self._encodings: deque[Search] = deque(maxlen=_ENCODINGS_KEPT)
 
     def score(self, layout: Layout | None = None) -> Score:
@@ -57,12 +61,24 @@ class PreparedProblem:
         return Score(layout_cost(self.problem, layout) if is_complete else None, violations)
 
     def move(self, tag: str, placement: Placement) -> None:
-        """Move or turn a facility, pinned or not. Tees stay where they are until `settle_tees`."""
-        if self._facility(tag).fixed:
-            raise InputError(f"{tag} is fixed, so it cannot be moved")
-        if tag not in self.problem.needed_tags(self.layout.structures):
+        """Move or turn a facility, pinned or not, with its rigid group. Tees stay until `settle_tees`."""
+        group = with_whole_groups(self.problem, {self._facility(tag).tag: placement}) | {tag: placement}
+        if fixed := [each for each in group if self.problem.facilities[each].fixed]:
+            raise InputError(f"{fixed[0]} is fixed, so {'it' if fixed[0] == tag else tag} cannot be moved")
+        if tag not in (needed := self.problem.needed_tags(self.layout.structures)):
             raise InputError(f"{tag} is not needed by the chosen structures, so it has no place")
-        self.layout = replace(self.layout, placements={**self.layout.placements, tag: placement})
+        moved = {each: at for each, at in group.items() if each in needed}
+        self.layout = replace(self.layout, placements={**self.layout.placements, **moved})
+
+    def move_rack(self, name: str, centre_line: Segment) -> None:
+        """Place, move or stretch a rack, pinned or not."""
+        if name not in self.problem.racks:
+            raise InputError(f"there is no rack '{name}'{suggestion(name, self.problem.racks)}")
+        if self.problem.racks[name].fixed:
+            raise InputError(f"the rack {name} is fixed, so it cannot be moved")
+        if not is_along_an_axis(*centre_line):
+            raise InputError(f"the rack {name} must run along the site's x or y")
+        self.layout = replace(self.layout, racks={**self.layout.racks, name: centre_line})
 
     def settle_tees(self) -> None:
         """Give each tee that is not pinned its best place."""
@@ -71,19 +87,20 @@ class PreparedProblem:
         self.layout = with_tees(held, replace(self.layout, placements=places))
 
     def pin(self, tag: str) -> None:
-        if self._facility(tag).tag not in self.layout.placements:
+        """A facility, which holds its rigid group too, or a rack."""
+        if self._known(tag) not in {*self.layout.placements, *self.layout.racks}:
             raise InputError(f"{tag} has no place to be pinned to")
         self.pinned |= {tag}
 
     def unpin(self, tag: str) -> None:
-        self.pinned -= {self._facility(tag).tag}
+        self.pinned -= {self._known(tag)}
 
     def choose(self, cluster: str, structure: str) -> None:
         """Pin a structure. What it newly needs stands where the input has it, or else has no place yet."""
         cluster, structure = self.problem.structure_named(cluster, structure)
         structures = {**self.layout.structures, cluster: structure}
         self.layout = self._with_needed_only(replace(self.layout, structures=structures))
-        self.pinned = self.pinned.intersection(self.layout.placements)
+        self.pinned = self.pinned & {*self.layout.placements, *self.layout.racks}
         self.pinned_clusters |= {cluster}
 
     def improve(
@@ -95,8 +112,9 @@ class PreparedProblem:
     ) -> Solution:
         """Search on from the present layout, which gets no worse unless it breaks a rule that can be mended.
 
-        What is pinned stays. With a `selection`, so do the structures and all other equipment that has a
-        place. `on_progress` raises `KeyboardInterrupt` to stop and keep the best. An error changes nothing.
+        What is pinned stays. With a `selection`, so do the structures and all other equipment and racks that
+        have a place. `on_progress` raises `KeyboardInterrupt` to stop and keep the best. An error changes
+        nothing.
         """
         if options.method != "search":
             raise InputError(f"--method {options.method} cannot search on from a layout; use --method search")
@@ -128,25 +146,29 @@ class PreparedProblem:
             raise InputError(f"there is no facility '{tag}'{suggestion(tag, self.problem.facilities)}")
         return self.problem.facilities[tag]
 
+    def _known(self, name: str) -> str:
+        return name if name in self.problem.racks else self._facility(name).tag
+
     def _with_needed_only(self, layout: Layout) -> Layout:
         needed = (self.problem.facilities[tag] for tag in self.problem.needed_tags(layout.structures))
-        places = {each.tag: at for each in needed if (at := layout.placements.get(each.tag, each.start))}
+        known = {**with_whole_groups(self.problem, layout.placements), **layout.placements}
+        places = {each.tag: at for each in needed if (at := known.get(each.tag, each.start))}
         pinned = self.pinned.intersection(places)
         return with_tees(self._holding(pinned), replace(layout, placements=places))
 
     def _held_tags(self, selection: Collection[str] | None) -> frozenset[str]:
-        if selection is None:
-            return self.pinned
-        free = {self._facility(tag).tag for tag in selection}
-        equipment = (tag for tag in self.layout.placements if not self.problem.facilities[tag].is_tee)
-        return self.pinned.union(tag for tag in equipment if tag not in free)
+        held, places = self.pinned, self.layout.placements
+        if selection is not None:
+            equipment = (tag for tag in places if not self.problem.facilities[tag].is_tee)
+            held |= {*equipment, *self.layout.racks}.difference(map(self._known, selection))
+        return held.union(with_group_mates(self.problem, held & places.keys()) & places.keys())
 
     def _held_clusters(self, held: frozenset[str], selection: Collection[str] | None) -> Collection[str]:
         """A cluster keeps its structure if another could take a held facility off the site."""
         if selection is not None:
             return self.problem.clusters
-        optional = {tag for tag in held if self.problem.facilities[tag].optional}
-        users = self.problem.active_connections(self.layout.structures)
+        optional = held.intersection(tags_where(self.problem, lambda each: each.optional))
+        users = self.problem.active_lines(self.layout.structures)
         return self.pinned_clusters.union(
             each.cluster for each in users if each.cluster and optional & {each.source, each.target}
         )
@@ -163,22 +185,27 @@ class PreparedProblem:
         return without_impossible_structures(self.problem)
 
     def _holding(self, tags: Collection[str], problem: Problem | None = None) -> Problem:
-        """With these facilities fixed where they stand now."""
+        """With these facilities and racks fixed where they stand now."""
         problem = problem or self.problem
+        places = {tag: at for tag, at in self.layout.placements.items() if tag in tags}
         held = {
-            tag: replace(problem.facilities[tag], fixed=True, start=self.layout.placements[tag])
-            for tag in tags
+            tag: replace(each := problem.facilities[tag], fixed=each.fixed or tag in places, start=at)
+            for tag, at in (with_whole_groups(problem, places) | places).items()
         }
-        return replace(problem, facilities={**problem.facilities, **held})
+        lines = {name: rack.start for name, rack in problem.racks.items() if rack.start}
+        lines |= {name: line for name, line in self.layout.racks.items() if name in tags}
+        return with_racks_at(replace(problem, facilities={**problem.facilities, **held}), lines, tags)
 
     def _starting_here(self, problem: Problem) -> Problem:
         """For a layout that breaks a rule: the search then begins with as much of it as it can keep."""
+        staying = tags_where(problem, lambda each: each.fixed or pays_to_move(each))
+        tied = with_group_mates(problem, staying)
+        places = {tag: at for tag, at in self.layout.placements.items() if tag not in tied}
         moved = {
             tag: replace(problem.facilities[tag], start=at)
-            for tag, at in self.layout.placements.items()
-            if not pays_to_move(problem.facilities[tag])
+            for tag, at in with_whole_groups(problem, places).items()
         }
-        return replace(problem, facilities={**problem.facilities, **moved})
+        return with_racks_at(replace(problem, facilities={**problem.facilities, **moved}), self.layout.racks)
 
     def _encoded(self, problem: Problem, start: Layout | None, routing: RouteSettings | None) -> "Search":
         """Encoded anew only if what is held has changed."""

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from graph_model.parts import tags_where
 from graph_model.problem import Connection, Problem
 
 _End = tuple[str, str | None]
@@ -18,15 +19,16 @@ _MOST_PIPES = 4
 
 
 def without_tees(problem: Problem) -> Problem:
-    """Hubs remain, as do tees whose pipes depend on the choice of structures."""
+    """Hubs remain, as do tees whose pipes depend on the choice of structures, and those under a rule."""
     pipes: defaultdict[str, list[Connection]] = defaultdict(list)
     for each in problem.connections:
         pipes[each.source].append(each)
         pipes[each.target].append(each)
+    kept_tees = _under_a_rule(problem)
     tees = {
         tag: None
         for tag, facility in problem.facilities.items()
-        if facility.is_tee and len(pipes[tag]) <= _MOST_PIPES and not any(each.cluster for each in pipes[tag])
+        if facility.is_tee and len(pipes[tag]) <= _MOST_PIPES and tag not in kept_tees
     }
     costs: defaultdict[_End, dict[_End, float]] = defaultdict(dict)
 
@@ -63,6 +65,21 @@ def without_tees(problem: Problem) -> Problem:
         if tag not in gone
     }
     return replace(problem, facilities=facilities, connections=tuple(kept))
+
+
+def _under_a_rule(problem: Problem) -> set[str]:
+    """Whatever may have a pipe that is not simply rectilinear, or has more to its place than its pipes."""
+    if problem.direct_limit is not None:
+        return set(problem.facilities)
+    lines = (*problem.branches, *(each for each in problem.connections if each.cluster or each.via_rack))
+    sited = tags_where(
+        problem, lambda each: each.region or each.row or each.rigid_group or each.rack_distance is not None
+    )
+    return {
+        *sited,
+        *(tag for each in lines for tag in (each.source, each.target)),
+        *(tag for each in problem.nears for tag in (each.first, each.second)),
+    }
 
 
 def _stand_ins(neighbours: Mapping[_End, float]) -> Iterator[tuple[_End, _End, float]]:

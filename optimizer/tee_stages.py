@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from graph_model.layout import Layout
 from graph_model.problem import Problem
-from graph_model.standing import with_tees
+from graph_model.rules import has_plot_plan_rules, is_acceptable
+from graph_model.standing import with_tees, without_idle_racks
 from optimizer.heuristics import Heuristics
 from optimizer.objective import rank
 from optimizer.options import SolveOptions
@@ -26,10 +27,13 @@ def solve_with_tees(
     on_progress: OnProgress | None,
     heuristics: Heuristics,
 ) -> Solution:
+    start, simpler = start_of(problem), without_tees(problem)
+    if has_plot_plan_rules(problem) and simpler.facilities.keys() == problem.facilities.keys():
+        found = heuristics.run(problem, options, start, on_progress)
+        return replace(found, layout=_best(problem, options, [found.layout], start)[0])
     movable = [each for each in problem.facilities.values() if not each.fixed]
     has_second = options.objective == "routed" or len(movable) <= _MOST_TO_POLISH
     share = _FIRST_SHARE[options.objective] if has_second else 1.0
-    start, simpler = start_of(problem), without_tees(problem)
     history = () if start is None else ((0.0, rank(problem, options, start)[1]),)
     so_far = Solution(start or Layout({}), options.seed, 0.0, 0, history, start=start)
     quick = replace(_part(options, share), objective="rectilinear")
@@ -81,6 +85,9 @@ def _best(
         layouts.append(with_tees(problem, replace(layout, placements=equipment)))
         if len(equipment) < len(layout.placements):
             layouts.append(with_tees(problem, layout))
+    if has_plot_plan_rules(problem):  # the cheapest place for a tee may be out of a rack's reach
+        layouts = [without_idle_racks(problem, each) for each in layouts]
+        layouts = [each for each in layouts if is_acceptable(problem, each)] or layouts
     ranks = [rank(problem, options, each) for each in layouts]
     return layouts[ranks.index(min(ranks))], min(ranks)[1]
 

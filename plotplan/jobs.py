@@ -8,7 +8,6 @@ from graph_model.layout import Layout, Routing
 from graph_model.names import listing
 from graph_model.pipe_rules import find_pipe_faults, without_faulty_pipes
 from graph_model.problem import Problem
-from graph_model.rules import Violation, violations_among
 from graph_model.standing import standing_layout
 from optimizer.options import SolveOptions
 from optimizer.routing.settings import RouteSettings
@@ -66,12 +65,6 @@ def assess_layout(inputs: Inputs, routing: RouteSettings | None) -> Result:
             f"the spec gives no x and y for {listing(unplaced)}; name a drawing first and the spec second"
         )
     return _with_pipes(Result(inputs, layout), routing)
-
-
-def unmendable_violations(problem: Problem) -> list[Violation]:
-    """The rules that fixed facilities break among themselves, and so in every layout."""
-    fixed = {tag: each.start for tag, each in problem.facilities.items() if each.fixed and each.start}
-    return violations_among(problem, fixed)
 
 
 def _with_pipes(result: Result, settings: RouteSettings | None) -> Result:

@@ -1,6 +1,7 @@
 """The plain check, which judges every layout. Each rule has a module here, and a place in `RULES`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from graph_model.geometry import Placement
@@ -36,6 +37,19 @@ from graph_model.rules.arrangement import Arrangement
 from graph_model.rules.pairs import PAIR_FAULTS, largest_of_each_pair
 from graph_model.rules.rule import Violation as Violation
 
+PLOT_PLAN_RULES = (
+    near.RULE,
+    regions.RULE,
+    rows.RULE,
+    rigid_groups.RULE,
+    placed_racks.RULE,
+    rack_distance.RULE,
+    riding.RULE,
+    headers.RULE,
+    maintenance_access.RULE,
+)
+"""Those that tie a facility to a rack, a road or others, rather than only keep it apart."""
+
 RULES = (
     needed.RULE,
     site.RULE,
@@ -52,16 +66,12 @@ RULES = (
     clearance.RULE,
     spacings.RULE,
     spacing_table.RULE,
-    near.RULE,
-    regions.RULE,
-    rows.RULE,
-    rigid_groups.RULE,
-    placed_racks.RULE,
-    rack_distance.RULE,
-    riding.RULE,
-    headers.RULE,
-    maintenance_access.RULE,
+    *PLOT_PLAN_RULES,
 )
+
+
+def has_plot_plan_rules(problem: Problem) -> bool:
+    return any(rule.subjects(problem) for rule in PLOT_PLAN_RULES)
 
 
 def find_violations(problem: Problem, layout: Layout) -> list[Violation]:
@@ -79,6 +89,17 @@ def is_among_fixed(problem: Problem, violation: Violation) -> bool:
     if violation.is_mendable or violation.rule in ("missing", "fixed") or not violation.tags:
         return False
     return all(problem.facilities[tag].fixed for tag in violation.tags)
+
+
+def unmendable_violations(problem: Problem) -> list[Violation]:
+    """The rules that fixed facilities break among themselves, and so in every layout."""
+    held = {tag: each for tag, each in problem.facilities.items() if each.fixed}
+    lines = (each for each in problem.connections if each.cluster is None)
+    among_fixed = tuple(each for each in lines if each.source in held and each.target in held)
+    part = replace(problem, facilities=held, connections=among_fixed, branches=())
+    lying = {name: rack.start for name, rack in problem.racks.items() if rack.fixed and rack.start}
+    layout = Layout({tag: each.start for tag, each in held.items() if each.start}, racks=lying)
+    return [each for each in find_violations(part, layout) if is_among_fixed(part, each)]
 
 
 def mendable_violations(problem: Problem, layout: Layout) -> list[Violation]:

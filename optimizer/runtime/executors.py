@@ -189,7 +189,8 @@ def _layout_in_note(channel: Channel, note: Mapping[str, Any] | None) -> Layout 
     if note is None:
         channel.post(_LAYOUT_WANTED, True)
         return None
-    return Layout({tag: Placement(**at) for tag, at in note["placements"].items()}, note["structures"])
+    racks = {name: ((x0, y0), (x1, y1)) for name, ((x0, y0), (x1, y1)) in note["racks"].items()}
+    return Layout({tag: Placement(**at) for tag, at in note["placements"].items()}, note["structures"], racks)
 
 
 def _has_returned(future: Future[_Report]) -> bool:

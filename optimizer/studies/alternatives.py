@@ -178,14 +178,14 @@ class _Trials:
         """Switch one structure of the best layout, and move only the facilities of that cluster."""
         best = self._best().layout
         structures = {**best.structures, cluster: structure}
-        members = (each for each in self._problem.connections if each.cluster == cluster)
-        free = {tag for each in members for tag in (each.source, each.target)}
+        members = (each for each in self._problem.lines if each.cluster == cluster)
+        free = {tag for each in members for tag in (each.source, each.target)} - self._problem.headers.keys()
         part = moving_only(self._problem.pinned(structures), best, free)
         # The keep-outs that stand in for facilities would mislead the router.
         if found := self._search(part, replace(options, objective="rectilinear")):
             places = {**best.placements, **found.placements}
             needed = self._problem.needed_tags(structures)
-            self._offer(Layout({tag: places[tag] for tag in needed}, structures), "local search")
+            self._offer(Layout({tag: places[tag] for tag in needed}, structures, found.racks), "local search")
         self._tried.add((cluster, structure))
 
     def _search_fully(self, cluster: str, structure: str, options: SolveOptions) -> None:

@@ -5,28 +5,40 @@ from dataclasses import replace
 from itertools import combinations
 
 from graph_model.geometry import Outline, Placement, bounds, rectangle
+from graph_model.group_places import with_whole_groups
 from graph_model.layout import Layout
 from graph_model.problem import Facility, Problem, Spacing
+from graph_model.rules import has_plot_plan_rules
+from graph_model.standing import with_racks_at
 
 
 def starting_from(problem: Problem, layout: Layout) -> Problem:
     """The problem with `layout` as its input. A facility that has moved has already paid for it."""
+    places = with_whole_groups(problem, layout.placements)
 
     def restarted(facility: Facility) -> Facility:
-        place = layout.placements.get(facility.tag)
+        place = places.get(facility.tag, facility.start if facility.rigid_group else None)
         is_at_home = place is None or (facility.start is not None and place.coincides(facility.start))
         if facility.fixed or (is_at_home and facility.move_cost):
             return facility
         return replace(facility, start=place, move_cost=0.0)
 
-    return replace(problem, facilities={tag: restarted(each) for tag, each in problem.facilities.items()})
+    facilities = {tag: restarted(each) for tag, each in problem.facilities.items()}
+    return with_racks_at(replace(problem, facilities=facilities), layout.racks)
 
 
 def moving_only(problem: Problem, layout: Layout, free: Collection[str]) -> Problem:
     """The part of the problem that concerns the `free` facilities, with the rest where `layout` has it.
 
-    A facility that only has to be kept clear of becomes a keep-out, which is far quicker to set up.
+    A facility that only has to be kept clear of becomes a keep-out, which is far quicker to set up. Not so
+    under the plot plan rules: the racks, which stay free, and the ways in serve the whole unit.
     """
+    if has_plot_plan_rules(problem):
+        whole = starting_from(problem, layout)
+        held = {
+            tag: replace(whole.facilities[tag], fixed=True) for tag in layout.placements if tag not in free
+        }
+        return replace(whole, facilities={**whole.facilities, **held})
     connections = tuple(each for each in problem.connections if each.source in free or each.target in free)
     spacings = (each for each in problem.spacings if each.first in free or each.second in free)
     involved = {tag for each in connections for tag in (each.source, each.target)}

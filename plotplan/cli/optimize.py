@@ -104,10 +104,11 @@ def command(
     """
     if output is None and (model_path is None or json_path is not None or reports or alternatives):
         raise click.UsageError("Missing option '-o' / '--output'.")
+    from graph_model.rules import unmendable_violations
     from optimizer.runtime.dask_cluster import dask_executor
     from plotplan.cli.summary import conclude
     from plotplan.inputs import read_inputs, table_files
-    from plotplan.jobs import optimize_layout, unmendable_violations
+    from plotplan.jobs import optimize_layout
     from plotplan.outputs import Writer, check_outputs, write_or_rescue
     from plotplan.reports.formats import report_files, shows_structures
 

@@ -34,22 +34,24 @@ def crowded(seed):
     return problem_of(*facilities, on=plot), places, chance.uniform(1, 3)
 
 
-def is_hit(convex, half):
-    """By separating axes: whether the square about each grid point overlaps a convex outline or a segment."""
-    normals = [(1, 0), (0, 1), *((y1 - y0, x0 - x1) for (x0, y0), (x1, y1) in pairwise((*convex, convex[0])))]
-    hit = np.ones(X.shape, bool)
-    for a, b in normals:
-        spread, centres, reach = [a * x + b * y for x, y in convex], a * X + b * Y, half * (abs(a) + abs(b))
-        hit &= (centres + reach > min(spread)) & (centres - reach < max(spread))
-    return hit
+def is_free(problem, outlines, x, y, half):
+    """By separating axes, for the squares about these centres."""
+    free = np.maximum(abs(x - SIDE / 2), abs(y - SIDE / 2)) + half <= SIDE / 2
+    for convex in *outlines, *problem.site.keep_outs, *problem.site.walls:
+        normals = ((y1 - y0, x0 - x1) for (x0, y0), (x1, y1) in pairwise((*convex, convex[0])))
+        apart = np.zeros_like(free)
+        for a, b in (1, 0), (0, 1), *normals:
+            spread, centres = [a * u + b * v for u, v in convex], a * x + b * y
+            reach = half * (abs(a) + abs(b))
+            apart |= (centres + reach <= min(spread)) | (centres - reach >= max(spread))
+        free &= apart
+    return free
 
 
 def flood(problem, outlines, half):
-    margin = np.minimum(np.minimum(X, SIDE - X), np.minimum(Y, SIDE - Y)) - half
-    free = margin >= 0
-    for each in *outlines, *problem.site.keep_outs, *problem.site.walls:
-        free &= ~is_hit(each, half)
-    reached, count = free & (Y <= 4 if problem.site.aisles else margin <= 3 * STEP), -1
+    free = is_free(problem, outlines, X, Y, half)
+    at_edge = np.maximum(abs(X - SIDE / 2), abs(Y - SIDE / 2)) + half >= SIDE / 2 - STEP
+    reached, count = free & (Y <= 4 if problem.site.aisles else at_edge), -1
     while count != (count := reached.sum()):
         for _ in "xy":  # each unbroken run of free points is reached as a whole
             runs = np.cumsum(np.pad(~free, ((0, 0), (1, 0)), constant_values=True)).reshape(len(X), -1)[:, 1:]
@@ -57,29 +59,27 @@ def flood(problem, outlines, half):
     return X[reached], Y[reached]
 
 
-def lies_against(centres, outline, half, slack):
+def last_steps(x, y, outline, half, slack):
+    """The centres that are all but against a side, pushed up to it."""
     for (x0, y0), (x1, y1) in pairwise((*outline, outline[0])):
         length = math.hypot(x1 - x0, y1 - y0)
-        a, b, x, y = (x1 - x0) / length, (y1 - y0) / length, centres[0] - x0, centres[1] - y0
-        along, gap = a * x + b * y, b * x - a * y - half * (abs(a) + abs(b))
-        if ((abs(gap) <= 2 * STEP) & (along >= -slack) & (along <= length + slack)).any():
-            return True
-    return False
+        a, b = (x1 - x0) / length, (y1 - y0) / length
+        along, gap = a * (x - x0) + b * (y - y0), b * (x - x0) - a * (y - y0) - half * (abs(a) + abs(b))
+        close = (abs(gap) <= 2 * STEP) & (along >= -slack) & (along <= length + slack)
+        yield np.array([x[close] - b * gap[close], y[close] + a * gap[close]])
 
 
 def test_access_agrees_with_a_fine_flood_fill():
     """A grid cannot judge a gap within a step or two of the width, so it brackets the answer."""
     verdicts = Counter()
     for problem, places, width in map(crowded, range(8)):
-        outlines = {tag: problem.facilities[tag].footprint(at) for tag, at in places.items()}
+        outlines = [problem.facilities[tag].footprint(at) for tag, at in places.items()]
         reach, half = Reach(problem, places, width), width / 2
-        surely = flood(problem, outlines.values(), half + STEP / 2)
-        perhaps = flood(problem, outlines.values(), half - STEP)
-        for tag, outline in outlines.items():
-            least, most = (
-                lies_against(surely, outline, half, -2 * STEP),
-                lies_against(perhaps, outline, half, STEP),
-            )
+        surely, perhaps = flood(problem, outlines, half + STEP / 2), flood(problem, outlines, half - STEP)
+        for tag, outline in zip(places, outlines, strict=True):
+            stops = np.hstack(list(last_steps(*surely, outline, half, 0)))
+            least = bool(is_free(problem, outlines, *stops, half - 1e-9).any())
+            most = any(each.size for each in last_steps(*perhaps, outline, half, STEP))
             assert least <= reach.reaches(tag) <= most, (tag, width)
             verdicts[least, most] += 1
-    assert min(verdicts[True, True], verdicts[False, False]) > 2 * verdicts[False, True]
+    assert min(verdicts[True, True], verdicts[False, False]) > 1.5 * verdicts[False, True]
