@@ -66,7 +66,8 @@ class _Grid:
 
     def __init__(self, reach: Reach, starts: Sequence[BaseGeometry], stops: Sequence[BaseGeometry]) -> None:
         self._bend = _BEND * reach.width
-        marks = [mark for area in (reach.area, *starts) for mark in _edge_marks(area, reach.width)]
+        marks = list(_edge_marks(reach.area, reach.width, TOLERANCE))  # by which it is too large
+        marks += [mark for area in starts for mark in _edge_marks(area, reach.width, 0.0)]
         marks += [
             mark for each in stops for part in shapely.get_parts(each) for mark in enumerate(middle(part))
         ]
@@ -139,11 +140,11 @@ def _nodes(indices: NDArray[np.intp]) -> set[_Node]:
     return {(column, row) for column, row in indices.tolist()}
 
 
-def _edge_marks(area: BaseGeometry, width: float) -> Iterator[tuple[int, float]]:
-    """Axis and coordinate of a line just inside each edge, and of two through the middle of a long slant."""
+def _edge_marks(area: BaseGeometry, width: float, inset: float) -> Iterator[tuple[int, float]]:
+    """Axis and coordinate of a line along each edge, and of two through the middle of a long slant."""
     for start, end in (edge for ring in closed_rings(area) for edge in pairwise(ring)):
         if length := rectilinear(start, end):
-            dx, dy = ((end[axis] - start[axis]) * TOLERANCE / length for axis in (0, 1))
+            dx, dy = ((end[axis] - start[axis]) * inset / length for axis in (0, 1))
             inside = (start[0] + end[0]) / 2 - dy, (start[1] + end[1]) / 2 + dx
             if is_along_an_axis(start, end):
                 across = 1 - axis_of((start, end))

@@ -26,14 +26,20 @@ def write_plot_plan(result: ScoredLayout, path: Path) -> list[str]:
     sheet = choose_sheet(right - left, top - bottom, scene.text_height)
     plotter = Plotter(sheet)
     view = SheetView(window, (sheet.width / 2, (sheet.height + STRIP) / 2), sheet.per_metre)
-    _draw_plant(plotter, view, scene)
-    overlays = _draw_overlays(plotter, view, result)
-    _draw_notes(plotter, view, scene)
+    overlays = draw_plan(plotter, view, scene, result)
     _draw_dimensions(plotter, view, problem.site.outline)
     plotter.shapes([rectangle(BORDER, BORDER, sheet.width - BORDER, sheet.height - BORDER)], width=0.7)
     draw_title_strip(plotter, sheet, result, scene.legend(*overlays), artwork.is_complete)
     plotter.save(path)
     return list(plotter.unlettered)
+
+
+def draw_plan(plotter: Plotter, view: SheetView, scene: Scene, result: ScoredLayout) -> list[str]:
+    """Without the sheet round it. Returns the styles that were used beside the scene's."""
+    _draw_plant(plotter, view, scene)
+    overlays = _draw_overlays(plotter, view, result)
+    _draw_notes(plotter, view, scene)
+    return overlays
 
 
 def _draw_plant(plotter: Plotter, view: SheetView, scene: Scene) -> None:
