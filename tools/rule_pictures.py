@@ -23,7 +23,7 @@ from tools.pictures import IMAGES
 Attributes = dict[str, Any]
 
 _WIDTH, _DEPTH, _PER_METRE = 24, 11, 4.0
-_COLOURS, _REMARK = 48, "#56616d"
+_REMARK = "#56616d"
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ PICTURES = {
             "E-2": _box(11, 2),
             "E-3": _box(16, 2),
             "E-4": _box(20, 9),
-            "STEAM": {"kind": "header", "cost": 3},
+            "STEAM": {"kind": "header", "cost": 1},
         },
         [_pipe("TP", "STEAM"), *(_pipe("STEAM", end) for end in ("E-1.s", "E-2.n", "E-3.n", "E-4.s"))],
     ),
@@ -119,7 +119,7 @@ PICTURES = {
     "near": Picture(
         {"C-1": _box(4, 8), "E-1": _box(9, 8), "C-2": _box(4, 3), "E-2": _box(20, 3)},
         [(f"C-{n}", f"E-{n}", {"kind": "near", "distance": 2}) for n in (1, 2)],
-        remarks={"2 m": (6.5, 8), "too far": (12, 4.5)},
+        remarks={"2 m": (6.5, 8), "too far": (12, 1.3)},
         broken=["near"],
     ),
     "classes": Picture(
@@ -139,9 +139,7 @@ def main() -> None:
     (IMAGES / "rules").mkdir(exist_ok=True)
     for name, picture in PICTURES.items():
         image = Image.open(io.BytesIO(_plot(picture).content("png"))).convert("RGB")
-        image.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE).save(
-            IMAGES / "rules" / f"{name}.png", optimize=True
-        )
+        image.quantize().save(IMAGES / "rules" / f"{name}.png", optimize=True)
 
 
 def laid_out(picture: Picture) -> plotplan.Result:

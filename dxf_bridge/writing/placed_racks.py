@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 import shapely
 from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.entities.insert import Insert
+from shapely.geometry.base import BaseGeometry
 
 from dxf_bridge.conventions import Layer
 from dxf_bridge.entities.basics import ShapeError
@@ -16,7 +17,8 @@ from dxf_bridge.entities.things import part_figure
 from dxf_bridge.reading.reader import Drawing
 from dxf_bridge.writing.changes import RackFigure
 from dxf_bridge.writing.pen import Pen
-from graph_model.names import name_key
+from graph_model.names import find_name, name_key
+from graph_model.problem import Problem
 from graph_model.shapes import hull, shape
 
 _SLACK = 0.01
@@ -27,6 +29,14 @@ def draw_rack(pen: Pen, rack: RackFigure) -> None:
     pen.polyline(Layer.NEW_RACK, rack.footprint, closed=True)
     pen.centre_line(Layer.NEW_RACK, rack.centre_line, rack.name.height)
     pen.text(Layer.NEW_RACK, rack.name)
+
+
+def drawn_names(drawing: Drawing, problem: Problem) -> dict[str, str]:
+    """For each of the spec's racks that the drawing showed, its name there. A lone one needs none."""
+    drawn = drawing.plant.racks
+    if "" in drawn and len(problem.racks) == 1:
+        return dict.fromkeys(problem.racks, "")
+    return {name: found for name in problem.racks if (found := find_name(name, drawn))}
 
 
 def rack_entities(drawing: Drawing, names: Collection[str]) -> Iterator[DXFGraphic]:
@@ -48,6 +58,11 @@ def rack_entities(drawing: Drawing, names: Collection[str]) -> Iterator[DXFGraph
     areas = [mark.buffer(_SLACK) for mark in marks]
     with contextlib.suppress(ShapeError):
         outlines = (shape(each).buffer(_SLACK) for each in find_outlines(lines).closed)
-        areas += [area for area in outlines if area.covers(marks).any()]
+        areas += [area for area in outlines if any(_holds_most(area, mark) for mark in marks)]
     ground = shapely.union_all(areas)
     yield from (part.entity for part in lines if ground.covers(part_figure(part)))
+
+
+def _holds_most(area: BaseGeometry, mark: BaseGeometry) -> bool:
+    """A centre line may have been stretched without its outline."""
+    return bool(area.intersects(mark) and 2 * area.intersection(mark).length >= mark.length)

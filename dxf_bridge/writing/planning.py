@@ -19,6 +19,7 @@ from dxf_bridge.writing.followers import Journey, carry_riders, follow
 from dxf_bridge.writing.lanes import lane_hatching, lane_outlines
 from dxf_bridge.writing.notes import place_notes, text_height
 from dxf_bridge.writing.parking import park
+from dxf_bridge.writing.placed_racks import drawn_names
 from dxf_bridge.writing.recording import block_record
 from graph_model.access_ways import access_ways
 from graph_model.errors import InputError
@@ -57,16 +58,14 @@ def plan_layout(drawing: Drawing, problem: Problem, layout: Layout, routing: Rou
         for each in journeys
         if each.reference.record is None and each.reference.is_named_by_callout
     )
-    return replace(
-        _plan_output(drawing, problem, layout, routing, problem.racks), moves=changed, records=records
-    )
+    racks = {*problem.racks, *drawn_names(drawing, problem).values()}
+    return replace(_plan_output(drawing, problem, layout, routing, racks), moves=changed, records=records)
 
 
 def plan_pipes(drawing: Drawing, problem: Problem, layout: Layout, routing: Routing | None) -> Changes:
     """Nothing moves. A rack that the drawing shows stays, and one that only the spec has is drawn."""
-    shown = set(map(name_key, drawing.plant.racks))
     return _plan_output(
-        drawing, problem, layout, routing, [name for name in layout.racks if name_key(name) not in shown]
+        drawing, problem, layout, routing, layout.racks.keys() - drawn_names(drawing, problem)
     )
 
 

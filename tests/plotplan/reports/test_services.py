@@ -150,6 +150,20 @@ def test_a_new_layout_replaces_only_the_specs_rack_and_the_plugin_can_too(routed
     assert [sum((8, "PP_NEW_RACK") in each for each in part) for part in (erased, added)] == [3, 3]
 
 
+def test_a_lone_rack_without_a_name_is_kept_by_route_and_replaced_by_a_layout(routed, tmp_path):
+    routed.save(path := tmp_path / "plant.dxf")
+    document = ezdxf.readfile(path)
+    for text in document.modelspace().query('TEXT[layer=="PP_NEW_RACK"]'):
+        document.modelspace().delete_entity(text)
+    document.saveas(path)
+    plotplan.route(path, unit()).save(path)
+    assert len(on_layer(path, "PP_NEW_RACK")) == 2
+    drawing = plotplan.check(path, unit(), route=False).inputs.drawing
+    apply_layout(drawing, routed.site_problem, replace(routed.layout, racks={}), None)
+    drawing.save(path)
+    assert len(on_layer(path, "PP_NEW_RACK")) == 0
+
+
 @pytest.mark.parametrize("name", PICTURES)
 def test_a_picture_in_the_manual_breaks_only_what_it_says(name):
     assert [each.rule for each in laid_out(PICTURES[name]).violations] == list(PICTURES[name].broken)
