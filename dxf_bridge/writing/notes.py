@@ -4,7 +4,7 @@ import math
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
 from dxf_bridge.label import ARROW_LENGTH, ARROW_WIDTH, Label, text_width
@@ -21,7 +21,7 @@ TAG_HEIGHT = 1.3
 _ON_EQUIPMENT, _ON_OUTLINE, _ON_PIPE, _ON_NOTE = 1.0, 1.5, 3.0, 30.0
 # In text heights
 _LINE_WIDTH, _CELL, _LABEL_GAP = 0.15, 8.0, 0.3
-_TEE = 0.35
+_TEE = 0.5
 """From the centre of its mark to a corner."""
 _STOPS_ALONG_RUN = (0.5, 0.3, 0.7, 0.12, 0.88)
 _RUNS_TRIED = 4
@@ -58,10 +58,7 @@ def place_notes(problem: Problem, layout: Layout, routing: Routing | None) -> No
         board.add_line(pipe.points, _ON_PIPE)
     for name in problem.site.regions:
         board.add(region_label(name, problem.site.regions, TAG_HEIGHT * board.height).box, _ON_NOTE)
-    rack_names = {
-        name: board.place_label(rack_labels(problem, layout, name, TAG_HEIGHT * board.height))
-        for name in layout.racks
-    }
+    rack_names = {name: _place_rack_name(problem, layout, name, board) for name in layout.racks}
     points = dict.fromkeys(all_tees(problem, layout, routing)) if routing else ()
     tees = tuple(board.place_outline([diamond(point, _TEE * board.height)]) for point in points)
     two_way = {tree.header.name for tree in routing.headers if not downstream(tree)} if routing else set()
@@ -71,6 +68,13 @@ def place_notes(problem: Problem, layout: Layout, routing: Routing | None) -> No
     named = sorted((pipe for pipe in pipes if pipe.connection.name), key=lambda pipe: pipe.length)
     labels = tuple(board.place_label(_labels_for(pipe, board.height)) for pipe in named)
     return Notes(arrows, labels, tees, rack_names)
+
+
+def _place_rack_name(problem: Problem, layout: Layout, name: str, board: "Board") -> Label:
+    """As if it were larger, so that no lane underlines it."""
+    labels = rack_labels(problem, layout, name, TAG_HEIGHT * board.height)
+    best = board.place_label(replace(each, height=1.5 * each.height) for each in labels)
+    return replace(best, height=labels[0].height)
 
 
 def diamond(centre: Point, size: float) -> Outline:
