@@ -105,6 +105,8 @@ class Board:
                 board.add_facility(problem.facilities[tag], placement)
         for outline in outlines:
             board.add_line((*outline, outline[0]), _ON_OUTLINE)
+        for centre_line in layout.racks.values():
+            board.add_line(centre_line, _ON_OUTLINE)
         return board
 
     def add_facility(self, facility: Facility, placement: Placement) -> None:

@@ -66,4 +66,7 @@ def _saving(result: ScoredLayout) -> tuple[float, float] | None:
 
 def _cost_parts(result: ScoredLayout) -> dict[str, float]:
     named = {each.heading: result.cost_parts.parts[each.key] for each in COSTS}
-    return named if result.routed_cost is None else named | {"Detours": result.routed_cost - result.cost}
+    if result.routed_cost is None:
+        return named
+    extra = result.routed_cost - result.cost  # a lane may be nearer than its rack's centre line
+    return named | {"Detours" if extra >= 0 else "Shorter as routed": extra}
