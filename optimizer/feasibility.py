@@ -1,18 +1,22 @@
 """Reasons, found without searching, why a problem cannot have a layout."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from graph_model.errors import NoLayoutError
-from graph_model.geometry import TOLERANCE, Placement, bounds
+from graph_model.geometry import TOLERANCE, Bounds, Outline, Placement, bounds
+from graph_model.names import listing
 from graph_model.problem import Facility, Problem
+from graph_model.rules import has_plot_plan_rules
 from graph_model.shapes import grown, shape
+from optimizer.contradictions import contradictions
 
 
 def without_impossible_structures(problem: Problem) -> Problem:
-    """Drop the structures that need a facility too big for the site; raise if no layout can exist."""
+    """Drop the structures that need a facility too big for its place; raise if no layout can exist."""
     too_big = {
         tag: reason for tag, each in problem.facilities.items() if (reason := _why_too_big(problem, each))
     }
@@ -35,6 +39,10 @@ def without_impossible_structures(problem: Problem) -> Problem:
     needed, available = areas(problem)
     if needed > available * (1 + TOLERANCE):
         raise NoLayoutError(f"the facilities cannot fit: {describe_areas(problem)}")
+    if has_plot_plan_rules(problem):
+        always = _always_needed(problem)
+        if reasons := [*_full_regions(problem, always), *contradictions(problem, always)]:
+            raise NoLayoutError("\n".join(reasons))
     return problem
 
 
@@ -43,20 +51,7 @@ def areas(problem: Problem) -> tuple[float, float]:
 
     Each facility is counted with half the clearance all round it, and so is the free part of the site.
     """
-    margin = problem.clearance / 2
-    taken = [*problem.site.solids, *problem.site.aisles, *problem.site.racks]
-    free = shape(problem.site.outline).difference(shapely.union_all([shape(outline) for outline in taken]))
-    fixed = [
-        grown(each.footprint(each.start), margin, margin)
-        for each in problem.facilities.values()
-        if each.fixed and each.start and not each.is_tie_in
-    ]
-    available = _widened(free, margin).difference(shapely.union_all(fixed)).area
-    area = {
-        tag: (each.width + 2 * margin) * (each.depth + 2 * margin)
-        for tag, each in problem.facilities.items()
-        if not each.fixed and not each.is_tee
-    }
+    area = {tag: _area_taken(problem, each) for tag, each in problem.facilities.items()}
     always, users = _always_needed(problem), _tags_by_structure(problem)
     # A facility that several clusters may need is left out, so that the sum stays a lower bound.
     cluster_count = Counter(tag for each in users.values() for tag in set().union(*each.values()))
@@ -65,13 +60,53 @@ def areas(problem: Problem) -> tuple[float, float]:
         min(sum(extra.get(tag, 0.0) for tag in sorted(tags)) for tags in each.values())
         for each in users.values()
     )
-    return needed, available
+    return needed, _room(problem, shape(problem.site.outline))
 
 
 def describe_areas(problem: Problem) -> str:
-    needed, available = areas(problem)
+    return _shortage(problem, *areas(problem))
+
+
+def _shortage(problem: Problem, needed: float, available: float) -> str:
     remark = f", both counted with the clearance of {problem.clearance:g} m" if problem.clearance else ""
     return f"they need an area of at least {needed:.6g} m2, and {available:.6g} m2 is available{remark}"
+
+
+def _area_taken(problem: Problem, facility: Facility) -> float:
+    if facility.fixed or facility.is_tee:
+        return 0.0
+    return (facility.width + problem.clearance) * (facility.depth + problem.clearance)
+
+
+def _open_ground(problem: Problem, area: BaseGeometry) -> BaseGeometry:
+    racks = (each.footprint(each.start) for each in problem.racks.values() if each.fixed and each.start)
+    taken = [*problem.site.solids, *problem.site.aisles, *problem.site.racks, *racks]
+    return area.difference(shapely.union_all([shape(outline) for outline in taken]))
+
+
+def _room(problem: Problem, area: BaseGeometry) -> float:
+    margin = problem.clearance / 2
+    fixed = [
+        grown(each.footprint(each.start), margin, margin)
+        for each in problem.facilities.values()
+        if each.fixed and each.start and not each.is_tie_in
+    ]
+    return float(_widened(_open_ground(problem, area), margin).difference(shapely.union_all(fixed)).area)
+
+
+def _region(problem: Problem, name: str) -> BaseGeometry:
+    """Its part of the site."""
+    common = shape(problem.site.regions[name]).intersection(shape(problem.site.outline))
+    return shapely.MultiPolygon([each for each in shapely.get_parts(common) if each.area])
+
+
+def _full_regions(problem: Problem, always: set[str]) -> Iterator[str]:
+    for name in problem.site.regions:
+        members = [each for tag, each in problem.facilities.items() if each.region == name and tag in always]
+        needed = sum(_area_taken(problem, each) for each in members)
+        if needed and needed > (available := _room(problem, _region(problem, name))) * (1 + TOLERANCE):
+            tags = listing([each.tag for each in members if not each.fixed])
+            yield f"the region '{name}' is too full for {tags}: {_shortage(problem, needed, available)}"
 
 
 def _widened(area: BaseGeometry, margin: float) -> BaseGeometry:
@@ -85,22 +120,40 @@ def _widened(area: BaseGeometry, margin: float) -> BaseGeometry:
 def _why_too_big(problem: Problem, facility: Facility) -> str | None:
     if facility.fixed:
         return None
-    left, bottom, right, top = bounds(problem.site.outline)
-    width, depth = right - left, top - bottom
-    corners = (
-        *facility.footprint(Placement(0, 0)),
-        *(point for zone in facility.access_zones for point in zone),
-    )
-    for angle in facility.rotations:
-        x0, y0, x1, y1 = bounds(Placement(0, 0, angle).outline_to_outer(corners))
-        if x1 - x0 <= width + TOLERANCE and y1 - y0 <= depth + TOLERANCE:
-            return None
-    x0, y0, x1, y1 = bounds(corners)
-    remark = " with its access zones" if facility.access_zones else ""
+    footprint = facility.footprint(Placement(0, 0))
+    corners = (*footprint, *(point for zone in facility.access_zones for point in zone))
+    if not _fits(facility, corners, site := bounds(problem.site.outline)):
+        remark = " with its access zones" if facility.access_zones else ""
+        return (
+            f"{facility.tag} is too big: it measures {_size(bounds(corners))}{remark}, "
+            f"and does not fit the site's {_size(site)} at any allowed rotation"
+        )
+    if facility.region is None or facility.is_tee:
+        return None
+    ground = _open_ground(problem, _region(problem, facility.region))
+    if not ground.area:
+        return f"{facility.tag} must stand in the region '{facility.region}', which has no free ground"
+    parts = sorted(shapely.get_parts(ground), key=lambda each: -each.area)
+    if any(_fits(facility, footprint, each.bounds) for each in parts):
+        return None
     return (
-        f"{facility.tag} is too big: it measures {x1 - x0:.6g} x {y1 - y0:.6g} m{remark}, "
-        f"and does not fit the site's {width:.6g} x {depth:.6g} m at any allowed rotation"
+        f"{facility.tag} is too big for the region '{facility.region}': "
+        f"it measures {_size(bounds(footprint))}, "
+        f"and does not fit the {_size(parts[0].bounds)} of free ground there at any allowed rotation"
     )
+
+
+def _fits(facility: Facility, corners: Outline, box: Bounds) -> bool:
+    left, bottom, right, top = box
+    turned = (bounds(Placement(0, 0, angle).outline_to_outer(corners)) for angle in facility.rotations)
+    return any(
+        x1 - x0 <= right - left + TOLERANCE and y1 - y0 <= top - bottom + TOLERANCE
+        for x0, y0, x1, y1 in turned
+    )
+
+
+def _size(box: Bounds) -> str:
+    return f"{box[2] - box[0]:.6g} x {box[3] - box[1]:.6g} m"
 
 
 def _tags_by_structure(problem: Problem) -> dict[str, dict[str, set[str]]]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import nullcontext
+from pathlib import Path
 from typing import Unpack
 
 from graph_model.errors import InputError as InputError
@@ -38,6 +39,7 @@ def optimize(
     paper: PaperParameters | None = None,
     compare_structures: bool | None = None,
     alternatives: int | None = None,
+    nearest_miss: FilePath | None = None,
     route: bool | None = None,
     routing: RouteSettings | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -50,7 +52,8 @@ def optimize(
     `classes`, `skip_unknown` and `site_size`. A keyword that is left out or None comes from the `job` file,
     or else has the default of the command line.
 
-    Raises `InputError` for an unusable input, and `NoLayoutError` if no valid layout is found.
+    Raises `InputError` for an unusable input, and `NoLayoutError` if no valid layout is found. That says
+    which rules conflict, and the layout that breaks least is then written to `nearest_miss`, if given.
     """
     search = {
         "method": method,
@@ -63,6 +66,7 @@ def optimize(
         "alternatives": alternatives,
     }
     given = Arguments("optimize", job, drawing, spec, route, reading, **search)
+    miss = None if nearest_miss is None else given.drawing_output(Path(nearest_miss))
     options, inputs = given.solve_options(paper, routing), given.read_inputs()
     scheduler = given.settings.get("scheduler")
     with dask_executor(scheduler) if scheduler and executor is None else nullcontext(executor) as runner:
@@ -74,6 +78,7 @@ def optimize(
             executor=runner,
             compare_structures=given.settings.get("compare-structures", False),
             alternatives=given.settings.get("alternatives", 0),
+            nearest_miss=miss,
         )
 
 

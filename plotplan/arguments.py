@@ -15,6 +15,7 @@ from plotplan.job_file.job import Job, is_drawing, is_job
 from plotplan.job_file.search import solve_options
 from plotplan.job_file.settings import PROBLEM, key_of, keyword
 from plotplan.job_file.storage import read_job
+from plotplan.outputs import check_outputs
 
 
 class Arguments:
@@ -64,6 +65,14 @@ class Arguments:
         if drawing is not None and not isinstance(drawing, str | os.PathLike):
             raise InputError("the drawing must be a path; name the drawing first and the spec second")
         return read_inputs(drawing, spec, self._diagnostics, as_drawn=as_drawn, **reading)
+
+    def drawing_output(self, path: Path) -> Path:
+        """Checked before the work starts. It may replace no input."""
+        given = (self.settings.get(key) for key in PROBLEM)
+        check_outputs(
+            others_in=[each for each in given if isinstance(each, str | os.PathLike)], drawing_out=path
+        )
+        return path
 
     def _keywords(self, kind: type[SolveOptions | RouteSettings]) -> dict[str, Any]:
         names = {each.name for each in fields(kind)}

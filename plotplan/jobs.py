@@ -2,8 +2,9 @@
 
 from concurrent.futures import Executor
 from dataclasses import replace
+from pathlib import Path
 
-from graph_model.errors import Diagnostics, InputError
+from graph_model.errors import Diagnostics, InputError, NoLayoutError
 from graph_model.layout import Layout, Routing
 from graph_model.names import listing
 from graph_model.pipe_rules import find_pipe_faults, without_faulty_pipes
@@ -26,8 +27,10 @@ def optimize_layout(
     executor: Executor | None = None,
     compare_structures: bool = False,
     alternatives: int = 0,
+    nearest_miss: Path | None = None,
 ) -> Result:
-    """Raises `NoLayoutError` if there is no valid layout."""
+    """With no valid layout, it writes `nearest_miss` and raises `NoLayoutError` to say what conflicts."""
+    from optimizer.heuristics import StoppedError
     from optimizer.solve import solve
     from optimizer.studies.alternatives import StudyPlan
     from optimizer.warm_up import warm_up_router
@@ -37,8 +40,18 @@ def optimize_layout(
     if route or options.objective == "routed":
         warm_up_router(problem, options)  # now, so that a search that is stopped is written at once
     report = on_progress and (lambda progress: on_progress(replace(progress, frame=problem.frame)))
-    main = solve(problem, plan.main_options, report, executor=executor, diagnostics=diagnostics)
-    solution, study = plan.run(main, report, workers=None if executor else options.workers)
+    workers = None if executor else options.workers  # of the studies, which run here
+    try:
+        main = solve(problem, plan.main_options, report, executor=executor, diagnostics=diagnostics)
+    except StoppedError:
+        raise
+    except NoLayoutError as error:
+        from optimizer.studies.conflicts import study_conflict
+        from plotplan.nearest_miss import explained
+
+        conflict = study_conflict(problem, replace(options, workers=workers), report)
+        raise explained(error, conflict, inputs, nearest_miss) from None
+    solution, study = plan.run(main, report, workers=workers)
     inputs = replace(inputs, warnings=(*inputs.warnings, *diagnostics.warnings))
     before = None
     if route and options.objective == "routed" and solution.start is not None:

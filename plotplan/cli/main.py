@@ -38,7 +38,9 @@ class _Program(click.Group):
             tell_faults(error)
             ctx.exit(Exit.BAD_INPUT)
         except NoLayoutError as error:
-            tell(*capped([f"no layout: {reason}" for reason in str(error).splitlines()]))
+            lines = str(error).splitlines()
+            tell(*capped([f"no layout: {reason}" for reason in lines if not reason.startswith(" ")]))
+            tell(*(finding for finding in lines if finding.startswith(" ")))
             ctx.exit(Exit.NOT_VALID)
         except BrokenPipeError:
             raise  # click ends quietly

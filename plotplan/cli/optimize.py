@@ -40,6 +40,12 @@ if TYPE_CHECKING:
     help="Also write N really different layouts, as OUT-2.dxf and so on.",
 )
 @click.option(
+    "--nearest-miss",
+    type=options.FILE,
+    metavar="MISS.dxf",
+    help="If no layout keeps every rule, write the one that breaks least, with its faults ringed.",
+)
+@click.option(
     "--method",
     type=click.Choice(get_args(Method)),
     default=SolveOptions.method,
@@ -89,6 +95,7 @@ def command(
     schedule: bool,
     compare_structures: bool,
     alternatives: int,
+    nearest_miss: Path | None,
     model_path: Path | None,
     scheduler: str | None,
     no_route: bool,
@@ -100,16 +107,18 @@ def command(
     SPEC lists the connections. If it also gives sizes and a site, DRAWING can be left out.
 
     With no limit, the search stops when it no longer improves. Ctrl-C stops it early and writes the best
-    layout so far.
+    layout so far. If there is no layout, short searches then find which rules conflict.
     """
-    if output is None and (model_path is None or json_path is not None or reports or alternatives):
+    if output is None and (
+        model_path is None or json_path is not None or reports or alternatives or nearest_miss
+    ):
         raise click.UsageError("Missing option '-o' / '--output'.")
     from graph_model.rules import unmendable_violations
     from optimizer.runtime.dask_cluster import dask_executor
     from plotplan.cli.summary import conclude
     from plotplan.inputs import read_inputs, table_files
     from plotplan.jobs import optimize_layout
-    from plotplan.outputs import Writer, check_outputs, write_or_rescue
+    from plotplan.outputs import Writer, check_drawing_output, check_outputs, write_or_rescue
     from plotplan.reports.formats import report_files, shows_structures
 
     drawing, spec = files
@@ -123,8 +132,10 @@ def command(
         drawing_in=drawing,
         others_in=[spec, *table_files(reading)],
         drawing_out=output,
-        others_out=[json_path, model_path, *documents, *numbered],
+        others_out=[json_path, model_path, *documents, *numbered, nearest_miss],
     )
+    if nearest_miss is not None:
+        check_drawing_output(nearest_miss)
     with showing_warnings() as diagnostics:
         inputs = read_inputs(drawing, spec, diagnostics, **reading)
     warn([f"no layout can mend this: {each.message}" for each in unmendable_violations(inputs.problem)])
@@ -146,6 +157,7 @@ def command(
                 executor=executor,
                 compare_structures=compare_structures or shows_structures(reports),
                 alternatives=alternatives,
+                nearest_miss=nearest_miss,
             )
         ctrl_c.defer()
         layouts = dict(zip([output, *numbered], [result, *result.alternatives], strict=False))

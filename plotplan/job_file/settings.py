@@ -123,7 +123,13 @@ WORK = {
 }
 
 OUTPUTS = {
-    "optimize": {"output": _FILE, "json": _FILE, "report": _FILES, "write-model": _FILE},
+    "optimize": {
+        "output": _FILE,
+        "json": _FILE,
+        "report": _FILES,
+        "write-model": _FILE,
+        "nearest-miss": _FILE,
+    },
     "check": {"mark": _FILE, "json": _FILE, "report": _FILES},
     "route": {"output": _FILE, "json": _FILE, "report": _FILES},
     "watch": {"mark": _FILE, "json": _FILE},
