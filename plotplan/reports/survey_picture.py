@@ -84,8 +84,9 @@ def _plot(drawing: Drawing) -> Plotter:
         plotter.shapes(view.outlines([site.outline]), INK, "#fffdf2", 0.7, within=frame)
         legend["site"] = INK
         for key, outlines in areas.items():
+            fill = STYLES[key].fill or f"{STYLES[key].line}22"  # its edge is drawn over in ink
             for outline in view.outlines(outlines):
-                plotter.shapes([outline], STYLES[key].line, STYLES[key].fill, 0.15, within=frame)
+                plotter.shapes([outline], STYLES[key].line, fill, 0.15, within=frame)
                 legend[STYLES[key].caption.lower()] = STYLES[key].line
     for each in drawing.references.values():
         style = STYLES["fixed" if each.is_fixed else "movable"]
