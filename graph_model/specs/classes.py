@@ -1,5 +1,6 @@
 """Classes of equipment: node attributes that hold for every facility of a class, unless it has its own."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
@@ -73,7 +74,7 @@ def _remark_on_slips(
     spaced = {name for pair in spec.spacing_table.distances for name in pair}
     known = NameIndex(each.id for key, each in classes.items() if key not in used or key not in spaced)
     for key, name in used.items():
-        if key not in classes and (near := known.mistyped_as(name)):
+        if key not in classes and (near := known.mistyped_as(unicodedata.normalize("NFKC", name))):
             diagnostics.warn(
                 spec.source, f"the class '{name}' is not among the classes; did you mean '{near}'?"
             )

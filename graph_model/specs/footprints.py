@@ -64,8 +64,7 @@ def _sides(fields: Fields, strict: bool) -> Iterator[tuple[str, float]]:
         if value is None or _NOT_YET.fullmatch(str(value)):
             continue
         if name in ("width", "depth"):
-            side = fields.read(name, partial(_side, fields, _scale(fields, name)), math.nan)
-            yield name, side or 0.0
+            yield name, listed_side(fields, name) or 0.0
         elif re.search(r"\d", str(value)):
             try:
                 if name == "dimensions":
@@ -79,6 +78,10 @@ def _sides(fields: Fields, strict: bool) -> Iterator[tuple[str, float]]:
                     fields.warn_each(
                         f"'{fields.heading(name)}' is not used where it cannot be read", str(error)
                     )
+
+
+def listed_side(fields: Fields, name: str) -> float | None:
+    return fields.read(name, partial(_side, fields, _scale(fields, name)), math.nan)
 
 
 def _scale(fields: Fields, name: str) -> float:

@@ -4,6 +4,7 @@ from graph_model.errors import Diagnostics
 from graph_model.names import find_name, name_key
 from graph_model.services import ANY_RACK, Header, Rack
 from graph_model.specs.fields import Fields
+from graph_model.specs.footprints import listed_side
 from graph_model.specs.spec import Service
 from graph_model.specs.values import NO, YES
 
@@ -28,7 +29,7 @@ def read_service(fields: Fields, name: str) -> Service | None:
         if fields.has("points"):
             fields.warn("a header takes the place that costs least, so its points are not used")
         return Service(Header(name, cost or 0.0, read_via_rack(fields), attributes), lacking, findings)
-    width = fields.length("width" if fields.has("width") else "breadth")
+    width = listed_side(fields, "width" if fields.has("width") else "breadth")
     if width == 0:
         fields.fault("a rack's width must be more than 0")
     if fields.says("via_rack"):

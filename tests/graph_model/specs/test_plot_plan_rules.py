@@ -11,10 +11,12 @@ from graph_model.problem import Near, Site
 from graph_model.rules import find_violations
 from graph_model.services import ANY_RACK, Header, Rack
 from graph_model.specs.load import load_problem
+from graph_model.specs.siting import SITING
 from graph_model.standing import standing_layout
 from tests.graph_model.specs.helpers import edge, faults, plant_of, read, save, save_json
 from tests.graph_model.specs.test_write import FULL_FORMATS, written
 from tests.graph_model.specs.unit_example import unit
+from tests.random_plot_plans import random_plot_plan
 
 FORMAT_2 = Path(__file__).parent / "format_2"
 UNITS = Path(__file__).parents[2] / "cases" / "units"
@@ -78,6 +80,22 @@ def test_every_rule_is_written_and_read(tmp_path, suffix):
     problem = load_problem(saved(tmp_path, unit()))
     assert read(written(problem, tmp_path, suffix), None) == (problem, "")
     assert load_problem(FORMAT_2 / f"unit{suffix}") == problem
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_mix_of_the_rules_is_written_and_read(tmp_path, seed):
+    problem = random_plot_plan(seed)
+    found = load_problem(written(problem, tmp_path, FULL_FORMATS[seed % len(FULL_FORMATS)]))
+    # Reading rounds the geometry.
+    assert found == replace(problem, facilities=found.facilities, site=found.site, racks=found.racks)
+    for name, rack in problem.racks.items():
+        assert replace(found.racks[name], start=None) == replace(rack, start=None)
+        assert sum(found.racks[name].start or (), ()) == pytest.approx(sum(rack.start or (), ()))
+    assert found.site.regions.keys() == problem.site.regions.keys()
+    for tag, facility in problem.facilities.items():
+        assert [getattr(found.facilities[tag], name) for name in SITING.values()] == [
+            getattr(facility, name) for name in SITING.values()
+        ]
 
 
 @pytest.mark.parametrize("suffix", FULL_FORMATS)

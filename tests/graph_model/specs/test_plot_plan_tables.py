@@ -50,6 +50,12 @@ def test_lists_hold_the_rules_in_their_own_units(tmp_path):
     assert "no effect" not in warnings
 
 
+def test_a_racks_width_is_read_as_the_equipments_is(tmp_path):
+    items = 'Tag,Kind,Length (mm),Width,Cost\nA,,900,900,\nB,,900,900,\nR,rack,,"6,000",9\n'
+    lines, equipment = save(tmp_path, "lines.csv", "From,To\nA,B\n"), save(tmp_path, "items.csv", items)
+    assert problem_of(lines, equipment=equipment, site_size=(9, 9))[0].racks["R"].width == 6
+
+
 def test_a_workbook_has_sheets_of_classes_and_regions(tmp_path):
     corners = [["Region", "Upwind", 1000 * x, 1000 * y] for x, y in rectangle(0, 0, 9, 8)]
     book = save_workbook(
