@@ -77,9 +77,9 @@ def none_found(problem: Problem, monitor: Monitor) -> NoLayoutError:
 
 
 def has_something_to_place(problem: Problem) -> bool:
-    connected = {tag for each in problem.connections for tag in (each.source, each.target)}
+    connected = {tag for each in problem.lines for tag in (each.source, each.target)}
     movable = (each for each in problem.facilities.values() if not each.fixed)
-    return any(not each.optional or each.tag in connected for each in movable)
+    return problem.has_movable_rack or any(not each.optional or each.tag in connected for each in movable)
 
 
 def _prepare(problem: Problem, options: SolveOptions, start: Layout | None, encode: Encode) -> Heuristic:

@@ -4,14 +4,14 @@ Facilities are numbered in the problem's order, and structures run on from one c
 counts quarter turns anticlockwise.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from graph_model.geometry import QUARTER_TURNS, Placement, Point, bounds, rectilinear, turn
 from graph_model.layout import Layout
-from graph_model.problem import Facility, Problem
+from graph_model.problem import Connection, Facility, Problem
 from optimizer.kernels.compiled import Floats, Integers, Records, inlined
 from optimizer.kernels.references import by_reference
 
@@ -61,20 +61,15 @@ class Network(NamedTuple):
 
 def encode_network(problem: Problem) -> Network:
     """A fixed facility is encoded as it stands: its only turn is 0, whatever its angle."""
-    number = {tag: index for index, tag in enumerate(problem.facilities)}
-    structure_number = {pair: index for index, pair in enumerate(_structures(problem), start=ALWAYS + 1)}
+    number = facility_numbers(problem)
     structure_cost = np.array([0.0, *(problem.clusters[c][s] for c, s in _structures(problem))])
     rows: list[tuple[Any, ...]] = []
-    for connection in problem.connections:
-        structure = structure_number.get((connection.cluster or "", connection.structure or ""), ALWAYS)
-        source = _port_by_turn(problem.facilities[connection.source], connection.source_port)
-        target = _port_by_turn(problem.facilities[connection.target], connection.target_port)
-        one, other, cost = number[connection.source], number[connection.target], connection.cost
+    for one, other, structure, cost, *ports in one_way_links(problem, problem.connections):
         if one == other:
-            structure_cost[structure] += cost * rectilinear(source[0], target[0])
+            own_x, own_y, other_x, other_y = (each[0] for each in ports)
+            structure_cost[structure] += cost * rectilinear((own_x, own_y), (other_x, other_y))
             cost = 0.0  # the link remains, because it makes an optional facility needed
-        for owner, partner, near, far in ((one, other, source, target), (other, one, target, source)):
-            rows.append((owner, partner, structure, cost, *zip(*near, strict=True), *zip(*far, strict=True)))
+        rows += [(one, other, structure, cost, *ports), (other, one, structure, cost, *ports[2:], *ports[:2])]
     links = np.array(sorted(rows, key=lambda row: row[0]), dtype=LINK)
     first_link = np.searchsorted(links["owner"], np.arange(len(number) + 1))
     facilities = np.array(
@@ -93,6 +88,31 @@ def encode_network(problem: Problem) -> Network:
     )
     sizes = [ALWAYS + 1, *map(len, problem.clusters.values())]
     return Network(facilities, links, np.cumsum(sizes, dtype=np.int64), structure_cost)
+
+
+def facility_numbers(problem: Problem) -> dict[str, int]:
+    return {tag: index for index, tag in enumerate(problem.facilities)}
+
+
+def structure_numbers(problem: Problem) -> dict[tuple[str | None, str | None], int]:
+    """By cluster and structure."""
+    return {pair: index for index, pair in enumerate([(None, None), *_structures(problem)], start=ALWAYS)}
+
+
+def one_way_links(problem: Problem, connections: Iterable[Connection]) -> list[tuple[Any, ...]]:
+    """The fields of a `LINK` for each, from its source."""
+    number, structure = facility_numbers(problem), structure_numbers(problem)
+    return [
+        (
+            number[each.source],
+            number[each.target],
+            structure[each.cluster, each.structure],
+            each.cost,
+            *zip(*port_by_turn(problem.facilities[each.source], each.source_port), strict=True),
+            *zip(*port_by_turn(problem.facilities[each.target], each.target_port), strict=True),
+        )
+        for each in connections
+    ]
 
 
 def decode_layout(problem: Problem, spots: Records, chosen: Integers) -> Layout:
@@ -130,7 +150,7 @@ def _halves_by_turn(facility: Facility) -> list[Point]:
     return [(facility.width / 2, facility.depth / 2), (facility.depth / 2, facility.width / 2)] * 2
 
 
-def _port_by_turn(facility: Facility, port: str | None) -> list[Point]:
+def port_by_turn(facility: Facility, port: str | None) -> list[Point]:
     offset = facility.port_offset(port)
     if facility.fixed and facility.start:
         return [turn(offset, facility.start.rotation)] * 4

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.search import tuning
 from optimizer.search.encoding.instance import Instance
 
 FULL = 0.95
@@ -26,6 +27,10 @@ class Plan:
     """Whether a shorter one recreates each start before it is judged, to clear its pipes' ways."""
     counts_slow_terms: bool
     """Whether partial anneals price the slow terms. Each move then takes time in proportion to the plant."""
+    slow_begin: float
+    """Where in its course an anneal of the whole plant begins to price them. It need not, but for access."""
+    slow_move: float
+    """What a move that prices them is worth in others."""
     region_begin: float
     """The earliest point in the course of an anneal at which a region begins."""
     kick_share: float
@@ -40,7 +45,7 @@ class Plan:
     """The length of a bracket when there is no limit."""
 
 
-def make_plan(instance: Instance, fill: float, is_routed: bool) -> Plan:
+def make_plan(instance: Instance, fill: float, is_routed: bool, has_access: bool) -> Plan:
     """`fill` is the share of the free site that the facilities take."""
     network = instance.network
     movable = network.facilities[~network.facilities["fixed"]]
@@ -59,7 +64,9 @@ def make_plan(instance: Instance, fill: float, is_routed: bool) -> Plan:
         start_begin=0.25 * (1 - largeness) * (1 - crowding / 2),
         evolves=is_routed and not is_full,
         repairs_starts=repairs_starts,
-        counts_slow_terms=count < 200 and any(hasattr(each, "slow_total") for each in instance.terms),
+        counts_slow_terms=has_access or (is_routed and count < 200),
+        slow_begin=tuning.ACCESS_BEGIN if has_access else math.inf,
+        slow_move=tuning.ACCESS_MOVE if has_access else tuning.SLOW_MOVE,
         region_begin=0.25 + 0.15 * largeness,
         kick_share=0.7 * is_routed * (1 - 0.6 * largeness),
         recreate_share=(0.8 if is_routed else 0.5) * (1 - 0.9 * largeness),

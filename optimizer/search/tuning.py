@@ -10,6 +10,23 @@ HARDNESS_BY_PULL, HARDNESS_BY_SIZE = 0.15, 0.6
 STAIRS_PER_FACILITY = 25
 """How finely slanted edges are covered with boxes."""
 
+# Priced rules
+BREACH_PRICE = 1e4
+"""In the strongest pull."""
+STRICTNESS = 2.0
+"""In annealing, the price of a breach against that of an overlap."""
+SHORTEST_RACK = 0.1
+"""Metres. One of no length would have no direction."""
+MOST_SPACINGS_EACH = 20
+LEAVING_SHARE, SWINGING_SHARE = 0.3, 0.5
+"""How often a facility leaves its row's place alone, and how often a row turns as one body."""
+WALLED_IN_LENGTH = 0.3
+MOST_FREED = 2.0
+"""A move is not tried in the hope that it lets a vehicle reach more facilities than this."""
+GATE_REACH = 2.0
+"""In vehicle widths: compaction watches the gaps that have less than this to spare."""
+ACCESS_BEGIN, ACCESS_MOVE = 0.3, 6
+
 # Annealing
 STAGES = 120
 COOLING = (

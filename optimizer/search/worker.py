@@ -9,13 +9,17 @@ import numpy as np
 from graph_model.geometry import bounds
 from graph_model.layout import Layout
 from graph_model.problem import Problem
+from graph_model.rules import maintenance_access
+from graph_model.standing import without_idle_racks
 from optimizer.feasibility import areas
+from optimizer.kernels.compiled import Integers, Records
 from optimizer.kernels.network import decode_layout, encode_layout
 from optimizer.kernels.rng import Rng
 from optimizer.routing.settings import RouteSettings
 from optimizer.runtime.monitor import Monitor
 from optimizer.search.budget import Budget
 from optimizer.search.encoding.instance import Instance, encode_instance
+from optimizer.search.encoding.plot_plan import with_rack_ends, with_racks, with_stand_ins
 from optimizer.search.encoding.stubs import likely_standoff
 from optimizer.search.loading import load_kernels
 from optimizer.search.operators.operators import Operators
@@ -37,6 +41,8 @@ class Search:
     problem: Problem
     start: Layout | None
     routing: RouteSettings | None
+    encoded: Problem
+    """With stand-ins for racks and branches."""
     instance: Instance
     plan: Plan
 
@@ -45,10 +51,16 @@ class Search:
         cls, problem: Problem, start: Layout | None = None, routing: RouteSettings | None = None
     ) -> "Search":
         standoff = likely_standoff(problem, routing) if routing else None
-        instance = with_terms(problem, encode_instance(problem, standoff), standoff)
+        encoded = with_stand_ins(problem)
+        instance = with_terms(encoded, encode_instance(encoded, standoff), standoff)
         needed, available = areas(problem)
-        plan = make_plan(instance, needed / available if available else 0.0, routing is not None)
-        return cls(problem, start, routing, instance, plan)
+        has_access = bool(maintenance_access.RULE.subjects(problem))
+        plan = make_plan(instance, needed / available if available else 0.0, routing is not None, has_access)
+        return cls(problem, start, routing, encoded, instance, plan)
+
+    def decode(self, spots: Records, chosen: Integers) -> Layout:
+        layout = with_racks(self.problem, decode_layout(self.encoded, spots, chosen))
+        return without_idle_racks(self.problem, layout)
 
     def operators(self, rng: Rng, monitor: Monitor) -> Operators:
         site = np.array(bounds(self.problem.site.outline), dtype=np.float64).reshape(2, 2)
@@ -60,20 +72,24 @@ class Search:
         bench, budget = operators.bench, operators.budget
         judge, polish = self._judging(operators)
         halving = SuccessiveHalving(operators, judge, polish, partial(self._report, monitor))
-        if self.start is not None:
-            bench.load(*encode_layout(self.problem, self.start))
-        halving.run(None if self.start is None else bench.snapshot())
+        halving.run(self._start(bench))
         if (best := halving.best) is None:
             return Found(None, math.inf, budget.iterations)
         if budget.reserve < BRIEF or budget.seconds_left > 0:
             tidy = judge(tidied(bench, best))
             best = tidy if tidy.keeps_rules and tidy.cost <= best.cost * (1 + 1e-10) else best
         self._report(monitor, best)
-        layout = decode_layout(self.problem, best.spots, best.chosen)
+        layout = self.decode(best.spots, best.chosen)
         return Found(layout, best.cost, budget.iterations, budget.recorder.statistics())
 
+    def _start(self, bench: Workbench) -> Snapshot | None:
+        if self.start is None:
+            return None
+        bench.load(*encode_layout(self.encoded, with_rack_ends(self.start)))
+        return bench.snapshot() if bench.insert_missing(bench.movable) else None  # the ends of an idle rack
+
     def _report(self, monitor: Monitor, best: Snapshot) -> None:
-        monitor.report(best.cost, partial(decode_layout, self.problem, best.spots, best.chosen))
+        monitor.report(best.cost, partial(self.decode, best.spots, best.chosen))
 
     def _judging(self, operators: Operators) -> tuple[Judge, Polish | None]:
         if self.routing is None:
@@ -81,7 +97,7 @@ class Search:
         from optimizer.search.strategy.lane_shifts import shift_lanes
         from optimizer.search.strategy.routed import RoutedJudge
 
-        judge = RoutedJudge(self.problem, self.routing, operators.budget)
+        judge = RoutedJudge(self.problem, self.decode, self.routing, operators.budget)
         has_lanes = self.routing.allowance > 0 and self.routing.pitch > 0
         return judge, partial(shift_lanes, operators, judge=judge) if has_lanes else None
 

@@ -6,7 +6,8 @@ from itertools import pairwise
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from graph_model.geometry import TOLERANCE, Bounds, Line, bounds, is_along_an_axis
+from graph_model.geometry import TOLERANCE, Bounds, Line, Outline, bounds, is_along_an_axis
+from graph_model.shapes import shape
 
 MOST_STEPS = 150
 """A staircase with more steps is made coarser, because each is an obstacle to test."""
@@ -36,6 +37,13 @@ def cover(area: BaseGeometry, step: float) -> list[Bounds]:
         )[axis]
         pending += [piece for half in halves for piece in _parts(part.intersection(shapely.box(*half)))]
     return rectangles
+
+
+def inner_boxes(outline: Outline, step: float) -> list[Bounds]:
+    """Rectangles that lie within an outline, and fill it but for about `step` along its slanted edges."""
+    area = shape(outline)
+    beyond = [shapely.box(*each) for each in cover(area.envelope.difference(area), step)]
+    return cover(area.envelope.difference(shapely.union_all(beyond)), step)
 
 
 def cover_lines(lines: Iterable[Line], step: float) -> list[Bounds]:

@@ -4,7 +4,6 @@ Every rule about space becomes one rule: two boxes keep a gap that depends on th
 owns a box for its footprint and one for each access zone. All else is covered with boxes that stay put.
 """
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,20 +13,19 @@ from graph_model.geometry import QUARTER_TURNS, TOLERANCE, Bounds, Placement, bo
 from graph_model.problem import Facility, Problem
 from graph_model.rules import violations_among
 from graph_model.shapes import shape
-from optimizer.kernels.compiled import Floats, Integers, Records
-from optimizer.kernels.network import ALWAYS, Network, encode_network
+from optimizer.kernels.compiled import Flags, Floats, Integers, Records
+from optimizer.kernels.network import ALWAYS, Network, encode_network, facility_numbers, structure_numbers
 from optimizer.kernels.references import by_reference
 from optimizer.search import tuning
 from optimizer.search.encoding.cover import cover, cover_lines
+from optimizer.search.encoding.kinds import SOLID, STRIP, ZONE, fence_kinds, kinds_and_gaps
+from optimizer.search.encoding.plot_plan import end_tags, is_plot_plan
 from optimizer.search.encoding.stubs import with_stubs
 
 X, Y = 0, 1
 NOBODY = -1
 SLACK = TOLERANCE / 20
 """An overlap this small is rounding. It is well inside what the rule check allows."""
-
-ZONE, SOLID, STRIP, FIRST_FOOTPRINT_KIND = range(4)
-"""Kinds of box. Solid: a keep-out, an obstacle, or beyond the site. Strip: an aisle or a rack."""
 
 BOX = np.dtype(
     [
@@ -71,13 +69,19 @@ class Instance(NamedTuple):
     structure_links: Integers
     """Link numbers, grouped by structure."""
     first_structure_link: Integers
+    is_solid: Flags
+    """By kind: whether pipes and vehicles must go round it."""
+    breach_price: float
+    """For each metre by which a priced rule is broken: so much that it never pays."""
+    is_plot_plan: bool
+    """Whether it has the terms of `plot_plan.PRICED_RULES`."""
     terms: tuple[Any, ...] = ()
     """The costs, which `terms/registry.py` adds."""
 
 
 def encode_instance(problem: Problem, standoff: float | None = None) -> Instance:
     network = with_stubs(encode_network(problem), standoff) if standoff else encode_network(problem)
-    kinds, gaps = _kinds_and_gaps(problem)
+    kinds, gaps = kinds_and_gaps(problem)
     bodies = np.zeros(len(problem.facilities), dtype=BODY)
     boxes: list[tuple[Any, ...]] = []
     for number, facility in enumerate(problem.facilities.values()):
@@ -85,9 +89,8 @@ def encode_instance(problem: Problem, standoff: float | None = None) -> Instance
         if not facility.fixed:
             boxes += _own_boxes(facility, number, kinds[number])
         bodies["end_box"][number] = len(boxes)
-    bodies["size"], bodies["kind"], bodies["pull"] = _sizes(problem), kinds, _pulls(network)
-    step = float(np.mean(bodies["size"])) / tuning.STAIRS_PER_FACILITY
-    for kind, (left, bottom, right, top) in _obstacles(problem, kinds, step):
+    bodies["size"], bodies["kind"], bodies["pull"] = _sizes(problem), kinds, _pulls(problem, network)
+    for kind, (left, bottom, right, top) in _obstacles(problem, kinds, stair_step(bodies)):
         centre, half = ((left + right) / 2, (bottom + top) / 2), ((right - left) / 2, (top - bottom) / 2)
         boxes.append((NOBODY, kind, 0.0, 1.0, [centre] * 4, [half] * 4))
     box_array = np.array(boxes, dtype=BOX)
@@ -98,7 +101,15 @@ def encode_instance(problem: Problem, standoff: float | None = None) -> Instance
     by_structure = np.argsort(network.links["structure"], kind="stable").astype(np.int64)
     structures = np.arange(len(network.structure_cost) + 1)
     first = np.searchsorted(network.links["structure"][by_structure], structures).astype(np.int64)
-    return Instance(network, bodies, box_array, gaps, by_structure, first)
+    is_solid = np.isin(np.arange(len(gaps)), [SOLID, *kinds])
+    price = tuning.BREACH_PRICE * float(bodies["pull"].max())
+    return Instance(
+        network, bodies, box_array, gaps, by_structure, first, is_solid, price, is_plot_plan(problem)
+    )
+
+
+def stair_step(bodies: Records) -> float:
+    return float(np.mean(bodies["size"])) / tuning.STAIRS_PER_FACILITY
 
 
 def _sizes(problem: Problem) -> list[float]:
@@ -110,36 +121,6 @@ def _sizes(problem: Problem) -> list[float]:
         (least if each.is_tee else side) + problem.clearance
         for each, side in zip(facilities, sides, strict=True)
     ]
-
-
-def _kinds_and_gaps(problem: Problem) -> tuple[list[int], Floats]:
-    """Footprints that the same rules apply to share a kind, which keeps the table of gaps small."""
-    in_a_pair = {tag for spacing in problem.spacings for tag in (spacing.first, spacing.second)}
-    classes = list({each.equipment_class: None for each in problem.facilities.values()})
-    kind_of: dict[tuple[int, bool, str | None], int] = {}
-    kinds = {
-        tag: kind_of.setdefault(
-            (classes.index(each.equipment_class), each.is_tie_in, tag if tag in in_a_pair else None),
-            FIRST_FOOTPRINT_KIND + len(kind_of),
-        )
-        for tag, each in problem.facilities.items()
-    }
-    class_of = [key[0] for key in kind_of]
-    has_size = np.array([not key[1] for key in kind_of])
-    table = np.array([[problem.spacing_table.between(one, other) for other in classes] for one in classes])
-    between = np.maximum(table[np.ix_(class_of, class_of)], problem.clearance * np.outer(has_size, has_size))
-    gaps = np.zeros((FIRST_FOOTPRINT_KIND + len(kind_of),) * 2 + (2,))
-    gaps[FIRST_FOOTPRINT_KIND:, FIRST_FOOTPRINT_KIND:] = between[:, :, None]
-    for spacing in problem.spacings:
-        one, other = kinds[spacing.first], kinds[spacing.second]
-        gaps[one, other] = gaps[other, one] = np.maximum(
-            gaps[one, other], (spacing.distance_x, spacing.distance_y)
-        )
-    points = FIRST_FOOTPRINT_KIND + np.flatnonzero(~has_size)
-    gaps[STRIP, points] = gaps[points, STRIP] = -math.inf
-    free_for_zones = [ZONE, STRIP, *points]
-    gaps[ZONE, free_for_zones] = gaps[free_for_zones, ZONE] = -math.inf
-    return list(kinds.values()), gaps
 
 
 def _own_boxes(facility: Facility, number: int, kind: int) -> list[tuple[Any, ...]]:
@@ -162,6 +143,8 @@ def _obstacles(problem: Problem, kinds: list[int], step: float) -> list[tuple[in
     areas = [(SOLID, site.envelope.difference(site))]
     areas += [(SOLID, shape(outline)) for outline in problem.site.solids]
     areas += [(STRIP, shape(outline)) for outline in (*problem.site.aisles, *problem.site.racks)]
+    regions = {kind: shape(problem.site.regions[name]) for name, kind in fence_kinds(problem).items()}
+    areas += [(kind, region.envelope.difference(region)) for kind, region in regions.items()]
     boxes = [(SOLID, box) for box in cover_lines(problem.site.walls, step)]
     for kind, facility in zip(kinds, problem.facilities.values(), strict=True):
         if not facility.fixed or (start := facility.start) is None:
@@ -174,12 +157,19 @@ def _obstacles(problem: Problem, kinds: list[int], step: float) -> list[tuple[in
     return boxes + [(kind, rectangle) for kind, area in areas for rectangle in cover(area, step)]
 
 
-def _pulls(network: Network) -> Floats:
+def _pulls(problem: Problem, network: Network) -> Floats:
     choices = np.diff(network.first_structure)
     share = np.concatenate([np.ones(ALWAYS + 1), np.repeat(1 / choices, choices)])
     links = network.links
     weights = links["cost"] * share[links["structure"]]
     pulls = np.bincount(links["owner"], weights, minlength=len(network.facilities)).astype(np.float64)
+    number, structure = facility_numbers(problem), structure_numbers(problem)
+    for each in problem.branches:
+        pulls[number[problem.branch_ends(each)[1]]] += (
+            each.cost * share[structure[each.cluster, each.structure]]
+        )
+    for name, rack in problem.racks.items():
+        pulls[[number[tag] for tag in end_tags(name)]] += rack.cost
     # The search scales its steps by the pull, so a facility with none is given a weak one.
     return np.where(pulls > 0, pulls, min(pulls[pulls > 0], default=1.0))
 
@@ -197,18 +187,29 @@ def _set_hardness(bodies: Records, boxes: Records) -> None:
 
 
 def _set_ranges(problem: Problem, network: Network, bodies: Records, boxes: Records) -> None:
-    """Where each facility can stand inside the site's bounds, and at which turns."""
+    """Where each facility can stand inside the bounds of the site and its region, and at which turns."""
     site = np.reshape(bounds(problem.site.outline), (2, 2))
-    for body, facility in zip(bodies, network.facilities, strict=True):
+    tapped = {problem.branch_ends(each)[1] for each in problem.branches}
+    for body, facility, each in zip(bodies, network.facilities, problem.facilities.values(), strict=True):
         own = boxes[body["first_box"] : body["end_box"]]
         if not len(own):
             continue
         low = site[0] - (own["offset"] - own["half"]).min(axis=0)
         high = site[1] - (own["offset"] + own["half"]).max(axis=0)
+        if each.region is not None:
+            region = np.reshape(bounds(problem.site.regions[each.region]), (2, 2))
+            low, high = (
+                np.maximum(low, region[0] + own["half"][0]),
+                np.minimum(high, region[1] - own["half"][0]),
+            )
         body["low"], body["high"] = low, np.maximum(low, high)
         body["can_turn"] = facility["can_turn"] & (low <= high + TOLERANCE).all(axis=1)
         links = network.links[facility["first_link"] : facility["end_link"]]
         looks = np.hstack([*own["half"], *own["offset"], links["own_x"].T, links["own_y"].T]) + 0.0
+        if (
+            each.row or each.rigid_group or each.tag in tapped
+        ):  # the links do not show all that a turn changes
+            looks = np.eye(4)
         turns = list(
             {looks[turn].tobytes(): turn for turn in (3, 2, 1, 0) if body["can_turn"][turn]}.values()
         )

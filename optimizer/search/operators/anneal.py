@@ -10,14 +10,15 @@ import numpy as np
 
 from optimizer.kernels.compiled import Integers, Records, inlined, kernel
 from optimizer.kernels.rng import below, uniform
-from optimizer.search.encoding.instance import Instance
-from optimizer.search.operators.moves import NUDGE, make_move, pick_group
+from optimizer.search.encoding.instance import NOBODY, Instance
+from optimizer.search.operators.moves import NUDGE, SLIDE, make_move, pick_group
 from optimizer.search.operators.nudge import nudge
 from optimizer.search.state.overlap import group_overlap
 from optimizer.search.state.state import (
     SearchState,
     apply_switch,
     end_move,
+    group_size,
     is_home,
     undo_move,
     update_group_boxes,
@@ -25,7 +26,13 @@ from optimizer.search.state.state import (
 from optimizer.search.terms import interface as terms
 
 STAGE = np.dtype(
-    [("temperature", "f8"), ("area_price", "f8"), ("depth_price", "f8"), ("counts_slow_terms", "?")],
+    [
+        ("temperature", "f8"),
+        ("area_price", "f8"),
+        ("depth_price", "f8"),
+        ("strictness", "f8"),
+        ("counts_slow_terms", "?"),
+    ],
     align=True,
 )
 
@@ -43,6 +50,7 @@ def anneal(
     terms.slow_total(instance, state)
     for number in range(len(stages)):
         stage = stages[number : number + 1]
+        state.pending[0].strictness = min(stage[0].strictness, instance.breach_price)
         for _ in range(moves):
             place, slot = place + 1, slot + 1
             if slot == len(mix):  # skip at random, or a facility might always get the same moves
@@ -53,14 +61,20 @@ def anneal(
             if not state.spots[facility].placed:
                 continue
             threshold = -stage[0].temperature * math.log(1.0 - uniform(state.rng))
-            if move == NUDGE and not (stage[0].counts_slow_terms or is_home(instance, state, facility)):
+            if move == NUDGE and not (stage[0].counts_slow_terms or _is_held(instance, state, facility)):
                 change = nudge(instance, state, facility, heading % 2, stage, threshold)
             else:
                 is_possible = pick_group(instance, state, move, facility, heading)
                 change = _attempt(instance, state, move, heading, stage, threshold) if is_possible else 0.0
                 end_move(state)
             net_change, activity = net_change + change, activity + abs(change)
+    state.pending[0].strictness = instance.breach_price
     return net_change, activity
+
+
+@inlined
+def _is_held(instance: Instance, state: SearchState, facility: int) -> bool:
+    return is_home(instance, state, facility) or terms.companion_count(instance, state, facility) > 0
 
 
 @inlined
@@ -69,9 +83,14 @@ def _attempt(
 ) -> float:
     """Returns the change in cost and overlap penalty: none, if the move is refused."""
     area_price, depth_price = stage[0].area_price, stage[0].depth_price
+    pending, picked = state.pending[0], group_size(state)
+    terms.join_companions(instance, state, heading % 2 if move in (NUDGE, SLIDE) else NOBODY)
     change = -terms.group_cost(instance, state) - group_overlap(instance, state, area_price, depth_price)
     apply_switch(state)
+    everyone, pending.group_size = group_size(state), picked
     make_move(instance, state, move, heading, stage[0].temperature)
+    pending.group_size = everyone
+    terms.bring_companions(instance, state)
     change += terms.group_cost(instance, state)
     cutoff = threshold + (terms.most_relief(instance, state) if stage[0].counts_slow_terms else 0.0)
     if change > cutoff:  # too dear even with no overlap, so the index need not hear of it

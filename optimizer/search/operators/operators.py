@@ -45,6 +45,7 @@ class Operators:
         self.scale = plan.temperature_factor * float(bodies["pull"].mean() * self._size)
         """The unit of temperature: about the cost of moving a facility by its own size."""
         self._move_mix, self._permutation_mix = move_mix(instance), permutation_mix(bodies)
+        self._partial_slow_begin = 0.0 if plan.counts_slow_terms else math.inf
         self._slice = math.ceil(tuning.SLICE / (2 + len(instance.network.links) / len(instance.bodies)))
 
     def is_bare(self, layout: Snapshot) -> bool:
@@ -71,7 +72,7 @@ class Operators:
         if moves > tuning.HURRIED * self.plan.start_moves or not grow(bench, self.rng):
             scatter(bench, self.rng)
         for _ in range(tuning.MOST_ANNEALS):
-            self._anneal_with_overlap(bench.movable, moves, begin, penalty_factor)
+            self._anneal_with_overlap(bench.movable, moves, begin, penalty_factor, self.plan.slow_begin)
             if self.budget.is_over or bench.compact_once():
                 break
             # Jammed against the site's edges: warm it a little, with dearer overlap.
@@ -82,7 +83,9 @@ class Operators:
     def try_speed(self) -> None:
         """Anneal for a moment, so that `Budget` knows how many moves a second is worth."""
         scatter(self.bench, self.rng)
-        self._anneal_with_overlap(self.bench.movable, min(self._slice, self.plan.start_moves), 0.5, 1.0)
+        self._anneal_with_overlap(
+            self.bench.movable, min(self._slice, self.plan.start_moves), 0.5, 1.0, math.inf
+        )
 
     @recorded
     def anneal_region(self, layout: Snapshot, count: int, begin: float, moves: float) -> Snapshot | None:
@@ -90,7 +93,7 @@ class Operators:
         self.bench.load(layout.spots, layout.chosen)
         by_distance = self._by_distance(layout)
         movers = self._with_absent_partners(layout, by_distance[:count])
-        self._anneal_with_overlap(movers, moves, begin, 1.0, counts_slow_terms=self.plan.counts_slow_terms)
+        self._anneal_with_overlap(movers, moves, begin, 1.0, self._partial_slow_begin)
         return self._settle(
             np.concatenate([movers, by_distance[count : tuning.SETTLED_SURROUNDINGS * count]])
         )
@@ -106,9 +109,7 @@ class Operators:
         self.budget.moves += tuning.CROSSOVER_MOVES_EACH * len(bench.movable)
         if bench.overlaps().sum() > tuning.MISFIT * self._size * math.sqrt(len(bench.movable)):
             return None
-        self._anneal_with_overlap(
-            bench.movable, moves, begin, 1.0, counts_slow_terms=self.plan.counts_slow_terms
-        )
+        self._anneal_with_overlap(bench.movable, moves, begin, 1.0, self._partial_slow_begin)
         return self._settle(bench.movable)
 
     @recorded
@@ -168,15 +169,14 @@ class Operators:
         moves: float,
         begin: float,
         penalty_factor: float,
-        *,
-        counts_slow_terms: bool = False,
+        slow_begin: float,
     ) -> None:
         penalty_factor *= self.plan.penalty_factor * self.rng.lognormal(0.0, tuning.PENALTY_NOISE)
         pull, size = (
             self.bench.instance.bodies[name][movers].sum() / len(movers) for name in ("pull", "size")
         )
         stages = cooling_stages(pull, size, begin, self.plan.temperature_factor, penalty_factor)
-        stages["counts_slow_terms"] = counts_slow_terms
+        stages["counts_slow_terms"] = np.linspace(begin, 1.0, len(stages)) >= slow_begin
         self._anneal(movers, self._move_mix, stages, moves)
 
     def _anneal(self, movers: Integers, mix: Integers, stages: Records, moves: float) -> float:
@@ -190,14 +190,13 @@ class Operators:
             if self.budget.is_over:
                 break
             some = stages[first : first + at_once]
+            weights = np.where(stages["counts_slow_terms"][first:], self.plan.slow_move, 1.0)
             # Cool faster if the limit is nearer than planned: an annealing cut short is worth nothing.
             each = math.ceil(
-                min(planned, 1 + tuning.LAST_ANNEAL_SHARE * self.budget.moves_left() / (len(stages) - first))
+                min(planned, 1 + tuning.LAST_ANNEAL_SHARE * self.budget.moves_left() / weights.sum())
             )
             activity += anneal(bench.instance, bench.state, movers, mix, some, each)[1]
-            self.budget.moves += (
-                each * len(some) * (tuning.SLOW_MOVE if stages["counts_slow_terms"][0] else 1)
-            )
+            self.budget.moves += each * float(weights[:at_once].sum())
         return activity
 
     def _settle(self, facilities: Integers) -> Snapshot | None:

@@ -21,6 +21,7 @@ def cooling_stages(
     stages["temperature"] = temperature_factor * pull * size * temperature
     stages["area_price"] = penalty_factor * pull * 2 / size * price * on_area
     stages["depth_price"] = penalty_factor * pull * price * (1 - on_area)
+    stages["strictness"] = penalty_factor * pull * price * tuning.STRICTNESS
     return stages
 
 
@@ -34,7 +35,7 @@ def _course(begin: float) -> list[Floats]:
 def permutation_stages(temperatures: Floats) -> Records:
     """Stages at which no overlap is ever worth its price."""
     stages = np.zeros(len(temperatures), dtype=STAGE)
-    stages["temperature"], stages["depth_price"] = temperatures, 1e100
+    stages["temperature"], stages["depth_price"], stages["strictness"] = temperatures, 1e100, 1e100
     return stages
 
 

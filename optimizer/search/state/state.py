@@ -38,7 +38,11 @@ KINK = np.dtype(
     [("facility", "i4"), ("partner", "i4"), ("offset", "f8"), ("below", "f8"), ("above", "f8")], align=True
 )
 PENDING = np.dtype(
-    [(name, "i8") for name in ("group_size", "old_structure", "new_structure", "kink_count")], align=True
+    [
+        *((name, "i8") for name in ("group_size", "old_structure", "new_structure", "kink_count")),
+        ("strictness", "f8"),  # the price of a metre of breach: `breach_price`, except in annealing
+    ],
+    align=True,
 )
 
 
@@ -63,7 +67,7 @@ class SearchState(NamedTuple):
     before: Records
     """Their spots before the move."""
     pending: Records
-    """One record: the size of the group, the move's change of structure, and the number of kinks."""
+    """One record: the size of the group, the move's change of structure, and so on."""
     kinks: Records
     """What the terms have just described; see `kinks.py`."""
     anchors: Records
@@ -96,7 +100,7 @@ def new_state(instance: Instance, site: Floats, rng: Rng) -> SearchState:
         group=np.zeros(count, dtype=np.uint32),
         in_group=np.zeros(count, dtype=np.bool_),
         before=np.zeros(count, dtype=SPOT),
-        pending=np.zeros(1, dtype=PENDING),
+        pending=np.array([(0, 0, 0, 0, instance.breach_price)], dtype=PENDING),
         kinks=np.zeros(room, dtype=KINK),
         anchors=np.zeros((2, room), dtype=KINK),
         rng=rng,

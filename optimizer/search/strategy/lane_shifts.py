@@ -11,7 +11,6 @@ import shapely
 
 from graph_model.geometry import TOLERANCE
 from graph_model.layout import Routing
-from optimizer.kernels.network import decode_layout
 from optimizer.routing.settings import CLOSE
 from optimizer.search import tuning
 from optimizer.search.encoding.instance import X, Y
@@ -25,7 +24,7 @@ from optimizer.search.strategy.routed import RoutedJudge
 def shift_lanes(operators: Operators, layout: Snapshot, moves: float, *, judge: RoutedJudge) -> Snapshot:
     """Try every shift in turn, until none gains or the moves are spent."""
     bench, budget = operators.bench, operators.budget
-    if budget.is_over:
+    if budget.is_over or not layout.keeps_rules:
         return layout
     lane, end = CLOSE * judge.settings.pitch, budget.moves + moves
     shifts = list(product(bench.placed(layout.spots), (X, Y), tuning.LANES))
@@ -60,18 +59,19 @@ def _shifted(bench: Workbench, layout: Snapshot, facility: int, axis: int, step:
         overlaps = bench.overlaps() > 0
         pushed = np.flatnonzero(overlaps & ~has_moved)
         if not len(pushed):
-            return None if overlaps.any() else bench.snapshot()
+            shifted = None if overlaps.any() else bench.snapshot()
+            return shifted if shifted and shifted.keeps_rules else None
     return None
 
 
 def _hugging(judge: RoutedJudge, layout: Snapshot, routing: Routing) -> float:
     """The metres of pipe that are nearer to equipment than the stand-off."""
-    placements = decode_layout(judge.problem, layout.spots, layout.chosen).placements
+    placements = judge.decode(layout.spots, layout.chosen).placements
     footprints = [
         shapely.MultiPoint(judge.problem.facilities[tag].footprint(placement)).convex_hull
         for tag, placement in placements.items()
     ]
     standoff = max(likely_standoff(judge.problem, judge.settings), CLOSE * judge.settings.standoff)
     near = shapely.union_all(shapely.buffer(footprints, standoff - TOLERANCE, join_style="mitre"))
-    pipes = [shapely.LineString(pipe.points) for pipe in routing.pipes if len(pipe.points) > 1]
+    pipes = [shapely.LineString(pipe.points) for pipe in routing.all_pipes if len(pipe.points) > 1]
     return round(float(shapely.length(shapely.intersection(pipes, near)).sum()), 4)

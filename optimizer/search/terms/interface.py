@@ -66,6 +66,24 @@ def breach(instance: Instance, state: SearchState) -> float:
     """For a priced rule: above 0 if the layout breaks it. Such a layout is improved, but never returned."""
 
 
+# A rule that no move of one facility can keep gives the next three, with which annealing moves several.
+
+
+@_over_terms
+def companion_count(instance: Instance, state: SearchState, facility: int) -> float:
+    """Above 0 if others may have to move with this facility."""
+
+
+@_over_terms
+def join_companions(instance: Instance, state: SearchState, axis: int) -> None:
+    """Add to the group those that must move with it. `axis` is that of a slide, or NOBODY for other moves."""
+
+
+@_over_terms
+def bring_companions(instance: Instance, state: SearchState) -> None:
+    """Give them their spots, now that the others have moved."""
+
+
 # A slow term gives the next four in place of `total`. It is priced last, and may read the boxes.
 
 

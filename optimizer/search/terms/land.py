@@ -17,14 +17,18 @@ class Land(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, instance: Instance, standoff: float | None) -> "Land | None":
-        return cls(float(problem.land_cost)) if problem.land_cost else None
+        return cls(float(problem.land_cost)) if problem.land_cost or instance.is_plot_plan else None
 
     def total(self, instance: Instance, state: SearchState) -> float:
+        if self.price == 0:
+            return 0.0
         left, right, bottom, top = _bounds(instance, state, NOBODY)
         return self.price * (right - left) * (top - bottom) if left <= right else 0.0
 
     def add_kinks(self, instance: Instance, state: SearchState, facility: int, turn: int, axis: int) -> None:
         """Each metre beyond the others' rectangle buys a strip as long as its side."""
+        if self.price == 0:
+            return
         left, right, bottom, top = _bounds(instance, state, facility)
         each = instance.network.facilities[facility]
         if left <= right and each.half_width[turn] + each.half_depth[turn] > 0:

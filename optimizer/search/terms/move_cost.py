@@ -19,7 +19,9 @@ class MoveCost(NamedTuple):
     def of(cls, problem: Problem, instance: Instance, standoff: float | None) -> "MoveCost | None":
         prices = np.array([each.move_cost for each in problem.facilities.values()], dtype=np.float64)
         # Even if all that would pay are fixed: pinning them in an editor should not set off a compile.
-        return cls(prices * instance.bodies["prefers_home"]) if prices.any() else None
+        return (
+            cls(prices * instance.bodies["prefers_home"]) if prices.any() or instance.is_plot_plan else None
+        )
 
     def total(self, instance: Instance, state: SearchState) -> float:
         cost = 0.0

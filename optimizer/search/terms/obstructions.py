@@ -7,7 +7,7 @@ import numpy as np
 from graph_model.problem import Problem
 from optimizer.kernels.compiled import Integers, Records, inlined, subroutine
 from optimizer.kernels.network import link_ends
-from optimizer.search.encoding.instance import SLACK, STRIP, ZONE, Instance, X, Y
+from optimizer.search.encoding.instance import SLACK, Instance, X, Y
 from optimizer.search.state.kinks import add_kink, position, slides
 from optimizer.search.state.state import SearchState, find_nearby, group_size
 from optimizer.search.terms.detours import detoured_length
@@ -114,7 +114,9 @@ def _measure(instance: Instance, state: SearchState, span: Any, standoff: float)
     for axis in range(2):
         start, end = link_ends(link, state.spots, axis)
         span.centre[axis], span.half[axis] = (start + end) / 2, abs(end - start) / 2
-    aside = _distance_aside(state, span.centre[X], span.centre[Y], span.half[X], span.half[Y], standoff)
+    aside = _distance_aside(
+        instance, state, span.centre[X], span.centre[Y], span.half[X], span.half[Y], standoff
+    )
     if aside > 0:
         length = 2 * (span.half[X] + span.half[Y] + aside)
         span.cost = link.cost * max(0.0, length - detoured_length(instance, state, span.link, standoff))
@@ -122,13 +124,13 @@ def _measure(instance: Instance, state: SearchState, span: Any, standoff: float)
 
 @inlined
 def _distance_aside(
-    state: SearchState, x: float, y: float, half_x: float, half_y: float, standoff: float
+    instance: Instance, state: SearchState, x: float, y: float, half_x: float, half_y: float, standoff: float
 ) -> float:
     """How far a pipe must leave the rectangle between its ports, to pass the obstacles across it."""
     north = south = east = west = 0.0
     for found in range(find_nearby(state, x, y, half_x + standoff, half_y + standoff)):
         box = state.extents[state.nearby[found]]
-        if box.kind == ZONE or box.kind == STRIP:
+        if not instance.is_solid[box.kind]:
             continue
         off_x, off_y = box.centre[X] - x, box.centre[Y] - y
         beyond_x, beyond_y = box.half[X] + standoff - half_x, box.half[Y] + standoff - half_y
@@ -154,7 +156,12 @@ def _add_obstacle_kinks(
     ):
         box = state.extents[state.nearby[found]]
         is_between = abs(box.centre[across] - middle[across]) + box.half[across] < half[across] + SLACK
-        if not is_between or box.owner == link.owner or box.owner == link.other or box.kind in (ZONE, STRIP):
+        if (
+            not is_between
+            or box.owner == link.owner
+            or box.owner == link.other
+            or not instance.is_solid[box.kind]
+        ):
             continue
         side = 1 if box.centre[axis] < middle[axis] else -1  # on which the pipe passes the obstacle
         facility, port = (link.owner, start) if side * (start - end) > 0 else (link.other, end)

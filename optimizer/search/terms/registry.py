@@ -4,15 +4,29 @@ from typing import Any
 
 from graph_model.problem import Problem
 from optimizer.search.encoding.instance import Instance
+from optimizer.search.terms.access import Access
 from optimizer.search.terms.connections import Connections
+from optimizer.search.terms.distances import Distances
+from optimizer.search.terms.headers import Headers
 from optimizer.search.terms.land import Land
 from optimizer.search.terms.move_cost import MoveCost
 from optimizer.search.terms.obstructions import Obstructions
+from optimizer.search.terms.rack_sides import RackSides
+from optimizer.search.terms.racks import Racks
+from optimizer.search.terms.rides import Rides
+from optimizer.search.terms.ties import Ties
 
 TERMS: tuple[Any, ...] = (
     MoveCost,
     Connections,
     Land,
+    Racks,
+    RackSides,
+    Rides,
+    Headers,
+    Distances,
+    Ties,
+    Access,
     Obstructions,
 )
 """Each has `of(problem, instance, standoff)`, which gives None if the problem has no use for it.
