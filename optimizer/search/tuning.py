@@ -13,7 +13,7 @@ STAIRS_PER_FACILITY = 25
 # Priced rules
 BREACH_PRICE = 1e4
 """In the strongest pull."""
-STRICTNESS = 2.0
+STRICTNESS = 5.0
 """In annealing, the price of a breach against that of an overlap."""
 SHORTEST_RACK = 0.1
 """Metres. One of no length would have no direction."""

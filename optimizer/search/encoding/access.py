@@ -1,19 +1,20 @@
 """What a vehicle must get round, where it may start, and where it must get to."""
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from graph_model.access import fronts
+from graph_model.access import fronts, roads
+from graph_model.drawn_racks import is_square_to_axes
 from graph_model.geometry import QUARTER_TURNS, Bounds, Placement, bounds
-from graph_model.problem import Facility, Problem
+from graph_model.problem import Facility, Problem, Site
 from graph_model.rules.maintenance_access import walled_in_for_good
 from graph_model.shapes import shape
 from optimizer.kernels.compiled import Floats, Integers, Records
-from optimizer.search.encoding.cover import cover, inner_boxes
-from optimizer.search.encoding.instance import NOBODY, Instance
+from optimizer.search.encoding.cover import inner_boxes
+from optimizer.search.encoding.instance import NOBODY, SLACK, Instance
 
 TARGET = np.dtype(
     [
@@ -74,19 +75,19 @@ def borders(problem: Problem) -> list[Bounds]:
 
 def encode_roads(problem: Problem, widths: Floats, step: float) -> Floats:
     """By vehicle: left, bottom, right and top of the boxes where its centre may start."""
-    if problem.site.aisles:
-        lists = [[box for outline in problem.site.aisles for box in inner_boxes(outline, step)]] * len(widths)
-    else:
-        lists = [_along_the_edge(problem, width, step) for width in widths]
-    roads = np.full((len(widths), max(map(len, lists), default=0), 4), FAR / 2)
+    aisles = [box for outline in problem.site.aisles for box in inner_boxes(outline, step)]
+    lists = [aisles + _ways_in(problem.site, width, step) for width in widths]
+    padded = np.full((len(widths), max(map(len, lists), default=0), 4), FAR / 2)
     for vehicle, boxes in enumerate(lists):
-        roads[vehicle, : len(boxes)] = np.reshape(boxes, (-1, 4))
-    return roads
+        padded[vehicle, : len(boxes)] = np.reshape(boxes, (-1, 4))
+    return padded
 
 
-def _along_the_edge(problem: Problem, width: float, step: float) -> list[Bounds]:
-    site = shape(problem.site.outline)
-    beyond: list[Any] = [shapely.box(*each) for each in cover(site.envelope.difference(site), step)]
-    inside = site.envelope.difference(shapely.union_all(beyond)).buffer(-width / 2, join_style="mitre")
-    rings = shapely.get_rings(shapely.get_parts(inside))
-    return [bounds(side) for ring in rings for side in pairwise(ring.coords)]
+def _ways_in(site: Site, width: float, step: float) -> list[Bounds]:
+    """Where the vehicle touches the site's edge from inside, and may have come in over it."""
+    ground = shapely.union_all([shapely.box(*each) for each in inner_boxes(site.outline, step)])
+    edge: BaseGeometry = ground.buffer(-width / 2, join_style="mitre").boundary
+    if site.aisles:
+        gates = roads(site, width).difference(shapely.union_all([shape(each) for each in site.aisles]))
+        edge = edge.intersection(gates.buffer(SLACK if is_square_to_axes(site.outline) else 2 * step))
+    return [bounds(side) for line in shapely.get_parts(edge) for side in pairwise(line.coords)]

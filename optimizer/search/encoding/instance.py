@@ -11,7 +11,7 @@ import shapely
 
 from graph_model.geometry import QUARTER_TURNS, TOLERANCE, Bounds, Placement, bounds, normal_angle
 from graph_model.problem import Facility, Problem
-from graph_model.rules import violations_among
+from graph_model.rules import has_plot_plan_rules, violations_among
 from graph_model.shapes import shape
 from optimizer.kernels.compiled import Flags, Floats, Integers, Records
 from optimizer.kernels.network import ALWAYS, Network, encode_network, facility_numbers, structure_numbers
@@ -19,7 +19,7 @@ from optimizer.kernels.references import by_reference
 from optimizer.search import tuning
 from optimizer.search.encoding.cover import cover, cover_lines
 from optimizer.search.encoding.kinds import SOLID, STRIP, ZONE, fence_kinds, kinds_and_gaps
-from optimizer.search.encoding.plot_plan import end_tags, is_plot_plan
+from optimizer.search.encoding.plot_plan import end_tags
 from optimizer.search.encoding.stubs import with_stubs
 
 X, Y = 0, 1
@@ -74,7 +74,7 @@ class Instance(NamedTuple):
     breach_price: float
     """For each metre by which a priced rule is broken: so much that it never pays."""
     is_plot_plan: bool
-    """Whether it has the terms of `plot_plan.PRICED_RULES`."""
+    """If so, it gets the terms of all such rules: adding one more then sets off no compile."""
     terms: tuple[Any, ...] = ()
     """The costs, which `terms/registry.py` adds."""
 
@@ -104,7 +104,7 @@ def encode_instance(problem: Problem, standoff: float | None = None) -> Instance
     is_solid = np.isin(np.arange(len(gaps)), [SOLID, *kinds])
     price = tuning.BREACH_PRICE * float(bodies["pull"].max())
     return Instance(
-        network, bodies, box_array, gaps, by_structure, first, is_solid, price, is_plot_plan(problem)
+        network, bodies, box_array, gaps, by_structure, first, is_solid, price, has_plot_plan_rules(problem)
     )
 
 

@@ -4,27 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from graph_model import rules
 from graph_model.geometry import Placement, Segment
 from graph_model.layout import Layout
 from graph_model.problem import Connection, Facility, Problem
+from graph_model.rules import has_plot_plan_rules
 from optimizer.search import tuning
-
-PRICED_RULES = (
-    rules.near.RULE,
-    rules.rows.RULE,
-    rules.rigid_groups.RULE,
-    rules.placed_racks.RULE,
-    rules.rack_distance.RULE,
-    rules.riding.RULE,
-    rules.headers.RULE,
-    rules.maintenance_access.RULE,
-)
-"""Their terms are compiled together, so that adding one more of these rules sets off no compile."""
-
-
-def is_plot_plan(problem: Problem) -> bool:
-    return any(rule.subjects(problem) for rule in PRICED_RULES)
 
 
 def end_tags(rack: str) -> tuple[str, str]:
@@ -72,7 +56,7 @@ def rounded_spacings(problem: Problem) -> list[tuple[str, str, float]]:
 
     Boxes keep the whole distance along an axis, and so waste the corners. With many pairs, they are quicker.
     """
-    if not (is_plot_plan(problem) and problem.spacing_table.distances):
+    if not (has_plot_plan_rules(problem) and problem.spacing_table.distances):
         return []
     pairs = list(_spaced_pairs(problem))
     return pairs if len(pairs) <= tuning.MOST_SPACINGS_EACH * len(problem.facilities) else []

@@ -26,6 +26,7 @@ RACK = np.dtype(
         ("across", "f8"),
         ("low", "f8"),
         ("high", "f8"),
+        ("network", "i8"),  # the number of the group of stretches that it hangs together with
     ],
     align=True,
 )
@@ -41,10 +42,12 @@ class CentreLine(NamedTuple):
 def encode_racks(problem: Problem) -> Records:
     number = facility_numbers(problem)
     placed = [
-        (number[end_tags(name)[0]], rack.width / 2, rack.cost, rack.fixed, X, 0.0, 0.0, 0.0)
+        (number[end_tags(name)[0]], rack.width / 2, rack.cost, rack.fixed, X, 0.0, 0.0, 0.0, NOBODY)
         for name, rack in problem.racks.items()
     ]
-    drawn = [_drawn(each.centre_line) for each in rack_network(problem.site.racks).stretches]
+    network = rack_network(problem.site.racks)
+    group_of = {stretch: number for number, group in enumerate(network.groups) for stretch in group}
+    drawn = [(*_drawn(each.centre_line), group_of[number]) for number, each in enumerate(network.stretches)]
     return np.array(placed + drawn, dtype=RACK)
 
 
@@ -53,9 +56,10 @@ def _drawn(line: Segment) -> tuple[Any, ...]:
     return NOBODY, 0.0, 0.0, True, axis, line[0][1 - axis], line[0][axis], line[1][axis]
 
 
-def rack_choices(problem: Problem, racks: Records, via_rack: str | None) -> range:
+def rack_choices(problem: Problem, count: int, via_rack: str | None) -> range:
+    """Among the first `count` racks."""
     if via_rack in (None, ANY_RACK):
-        return range(len(racks))
+        return range(count)
     number = list(problem.racks).index(via_rack)
     return range(number, number + 1)
 

@@ -11,7 +11,7 @@ from optimizer.kernels.network import ALWAYS, facility_numbers, structure_number
 from optimizer.search.encoding.instance import SLACK, Instance, X, Y
 from optimizer.search.encoding.plot_plan import rounded_spacings
 from optimizer.search.state.state import SearchState
-from optimizer.search.terms.itemised import Lookup, lookup_of, itemised
+from optimizer.search.terms.itemised import Lookup, itemised, lookup_of
 from optimizer.search.terms.spans import distance, excess, footprint, gap, keep_gap, keep_within, other_leg
 
 PAIR = np.dtype(

@@ -18,7 +18,7 @@ from optimizer.search.terms.centre_lines import (
     rack_choices,
     rack_ends,
 )
-from optimizer.search.terms.itemised import Lookup, lookup_of, itemised
+from optimizer.search.terms.itemised import Lookup, itemised, lookup_of
 from optimizer.search.terms.spans import Span, add_slopes, around, charge_gap, overhang, span
 
 HEADER = np.dtype(
@@ -56,7 +56,7 @@ class Headers(NamedTuple):
         branches: list[tuple[Any, ...]] = []
         for name, own in by_header.items():
             header = problem.headers[name]
-            on_racks = rack_choices(problem, racks, header.via_rack) if header.via_rack else range(0)
+            on_racks = rack_choices(problem, len(racks), header.via_rack) if header.via_rack else range(0)
             lines = on_racks or range(len(racks), len(racks) + 2)
             headers.append((header.cost, len(branches), len(branches) + len(own), lines.start, lines.stop))
             branches += own

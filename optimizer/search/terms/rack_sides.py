@@ -12,7 +12,7 @@ from optimizer.search.encoding.instance import Instance, X, Y, stair_step
 from optimizer.search.state.state import SearchState
 from optimizer.search.terms.centre_lines import centre_line, encode_racks, rack_ends, rack_footprint
 from optimizer.search.terms.distances import empty_corner
-from optimizer.search.terms.itemised import Lookup, lookup_of, itemised
+from optimizer.search.terms.itemised import Lookup, itemised, lookup_of
 from optimizer.search.terms.racks import box_span
 from optimizer.search.terms.spans import Span, distance, excess, footprint, gap, keep_clear, keep_within
 

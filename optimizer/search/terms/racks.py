@@ -13,7 +13,7 @@ from optimizer.search.encoding.cover import cover
 from optimizer.search.encoding.instance import NOBODY, Instance, X, Y, stair_step
 from optimizer.search.state.state import SearchState
 from optimizer.search.terms.centre_lines import centre_line, encode_racks, rack_ends, rack_footprint
-from optimizer.search.terms.itemised import Lookup, lookup_of, itemised
+from optimizer.search.terms.itemised import Lookup, itemised, lookup_of
 from optimizer.search.terms.spans import Span, add_slopes, excess, gap, keep_clear, span
 
 

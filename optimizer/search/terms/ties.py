@@ -18,7 +18,7 @@ from optimizer.search import tuning
 from optimizer.search.encoding.instance import NOBODY, SLACK, Instance, X, Y
 from optimizer.search.encoding.plot_plan import end_tags
 from optimizer.search.state.state import SearchState, group_size, join_group, put
-from optimizer.search.terms.itemised import Lookup, lookup_of, itemised
+from optimizer.search.terms.itemised import Lookup, itemised, lookup_of
 from optimizer.search.terms.spans import add_slopes, excess
 
 TIE = np.dtype([("first_member", "i8"), ("end_member", "i8"), ("is_rigid", "?")], align=True)

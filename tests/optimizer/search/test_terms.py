@@ -51,7 +51,7 @@ def priced_moves(search, move, cost_of):
     operators = search.operators(new_rng(0, 0), Monitor())
     bench, said, true = operators.bench, [], []
     stage = np.array(
-        [(20 * operators.scale, AREA_PRICE, DEPTH_PRICE, search.routing is not None)], dtype=STAGE
+        [(20 * operators.scale, AREA_PRICE, DEPTH_PRICE, np.inf, search.routing is not None)], dtype=STAGE
     )
     for _ in range(2):
         scatter(bench, operators.rng)
