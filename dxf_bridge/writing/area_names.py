@@ -10,8 +10,8 @@ from graph_model.layout import Layout
 from graph_model.problem import Problem
 from graph_model.shapes import hull, middle, shape
 
-_SHARES = (0.5, 0.7, 0.3, 0.85, 0.15, 1.0, 0.0)
-"""Of the way along a rack."""
+_SHARES = (0.0, 1.0, 0.85, 0.15, 0.7, 0.3, 0.5)
+"""Of the way along a rack. Fewest lines pass its ends."""
 
 
 def rack_labels(problem: Problem, layout: Layout, name: str, tallest: float) -> list[Label]:

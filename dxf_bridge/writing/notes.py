@@ -50,14 +50,20 @@ def text_height(site: Site, facilities: Iterable[Facility]) -> float:
     return min(max(typical / 6, min(extent / 400, typical / 3), extent / 5000), extent / 50)
 
 
-def place_notes(problem: Problem, layout: Layout, routing: Routing | None) -> Notes:
-    """A mark on each tee, an arrow for each drawn pipe, and a label for each named pipe and placed rack."""
+def place_notes(
+    problem: Problem, layout: Layout, routing: Routing | None, texts: Iterable[Outline] = ()
+) -> Notes:
+    """A mark on each tee, an arrow for each drawn pipe, and a label for each named pipe and placed rack.
+
+    They keep clear of the boxes of `texts`.
+    """
     pipes = [pipe for pipe in drawn_pipes(routing) if pipe.length > TOLERANCE]
     board = Board.of(problem, layout)
     for pipe in pipes:
         board.add_line(pipe.points, _ON_PIPE)
-    for name in problem.site.regions:
-        board.add(region_label(name, problem.site.regions, TAG_HEIGHT * board.height).box, _ON_NOTE)
+    regions = problem.site.regions
+    for box in *texts, *(region_label(name, regions, TAG_HEIGHT * board.height).box for name in regions):
+        board.add(box, _ON_NOTE)
     rack_names = {name: _place_rack_name(problem, layout, name, board) for name in layout.racks}
     points = dict.fromkeys(all_tees(problem, layout, routing)) if routing else ()
     tees = tuple(board.place_outline([diamond(point, _TEE * board.height)]) for point in points)

@@ -14,6 +14,8 @@ from dxf_bridge.entities.lettering import Lettering, read_label
 from dxf_bridge.entities.outlines import find_outlines
 from dxf_bridge.entities.parts import Part
 from dxf_bridge.entities.things import part_figure
+from dxf_bridge.label import Label
+from dxf_bridge.reading.named_areas import labels_of
 from dxf_bridge.reading.reader import Drawing
 from dxf_bridge.writing.changes import RackFigure
 from dxf_bridge.writing.pen import Pen
@@ -37,6 +39,13 @@ def drawn_names(drawing: Drawing, problem: Problem) -> dict[str, str]:
     if "" in drawn and len(problem.racks) == 1:
         return dict.fromkeys(problem.racks, "")
     return {name: found for name in problem.racks if (found := find_name(name, drawn))}
+
+
+def area_labels(drawing: Drawing) -> list[Label]:
+    """The names of racks and regions as they are drawn, in metres."""
+    sheet = drawing.sheet
+    texts = (each for role in (Layer.NEW_RACK, Layer.REGION) for each in sheet.on[role] if each.is_alive)
+    return labels_of(Part(each, sheet.to_metres) for each in texts)
 
 
 def rack_entities(drawing: Drawing, names: Collection[str]) -> Iterator[DXFGraphic]:

@@ -19,13 +19,13 @@ from dxf_bridge.writing.followers import Journey, carry_riders, follow
 from dxf_bridge.writing.lanes import lane_hatching, lane_outlines
 from dxf_bridge.writing.notes import place_notes, text_height
 from dxf_bridge.writing.parking import park
-from dxf_bridge.writing.placed_racks import drawn_names
+from dxf_bridge.writing.placed_racks import area_labels, drawn_names
 from dxf_bridge.writing.recording import block_record
 from graph_model.access_ways import access_ways
 from graph_model.errors import InputError
 from graph_model.geometry import Bounds, Outline, Placement, Point, bounds, normal_angle, turn
 from graph_model.layout import Layout, Routing, unused_tags
-from graph_model.names import name_key
+from graph_model.names import find_name, name_key
 from graph_model.pipework import drawn_pipes
 from graph_model.problem import Problem
 from graph_model.shapes import shape
@@ -75,7 +75,9 @@ def _plan_output(
     """The tees, the lanes and these racks; with a routing, the pipes with their marks and names too."""
     points, label = partial(drawn_points, drawing, problem), partial(drawn_label, drawing, problem)
     height = _TEE_NAME * text_height(problem.site, problem.facilities.values())
-    notes, ways = place_notes(problem, layout, routing), access_ways(problem, layout)
+    staying = (each.box for each in area_labels(drawing) if not find_name(each.text, racks))
+    notes = place_notes(problem, layout, routing, map(problem.frame.outline_to_inner, staying))
+    ways = access_ways(problem, layout)
     return Changes(
         pipes=tuple(points(pipe.points) for pipe in drawn_pipes(routing)),
         pipe_marks=tuple(map(points, (*notes.arrows, *notes.tees))),
