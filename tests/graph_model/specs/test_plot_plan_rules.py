@@ -92,7 +92,10 @@ def test_any_mix_of_the_rules_is_written_and_read(tmp_path, seed):
         assert replace(found.racks[name], start=None) == replace(rack, start=None)
         assert sum(found.racks[name].start or (), ()) == pytest.approx(sum(rack.start or (), ()))
     assert found.site.regions.keys() == problem.site.regions.keys()
+    groups = [each.rigid_group for each in problem.facilities.values()]
     for tag, facility in problem.facilities.items():
+        if groups.count(facility.rigid_group) == 1:  # a group of one is dropped, with a warning
+            facility = replace(facility, rigid_group=None)
         assert [getattr(found.facilities[tag], name) for name in SITING.values()] == [
             getattr(facility, name) for name in SITING.values()
         ]
