@@ -26,6 +26,8 @@ _ITERATIONS, _WORKERS = 100_000, 2
 """Fixed, so that the pictures do not depend on the machine."""
 _INCHES_WIDE, _DOTS_PER_INCH = 16.0, 125
 _CAPTION_INCHES = 0.6
+_TIE_IN_NAMES = 4.5
+"""Metres to the left of the process plant."""
 _STYLE = Configuration(background_policy=BackgroundPolicy.WHITE, lineweight_scaling=2.8)
 
 
@@ -68,7 +70,7 @@ def _process_plant(folder: Path) -> Figure:
     figure = _figure(aspect=2 * (right - left) / (top - bottom))
     for axes, word, result in zip(figure.subplots(1, 2), ("Before", "After"), (before, after), strict=True):
         _draw(result, axes, hidden=(SHEET_LAYER, Layer.PORT))
-        axes.set(xlim=(left - 1, right + 1), ylim=(bottom - 1, top + 1))
+        axes.set(xlim=(left - _TIE_IN_NAMES, right + 1), ylim=(bottom - 1, top + 1))
         axes.set_title(_caption(word, result), fontsize=19)
     return figure
 

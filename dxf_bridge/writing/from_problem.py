@@ -48,7 +48,7 @@ def draw_problem(
     pen, height = Pen(document, names), text_height(problem.site, problem.facilities.values())
     document.header["$PDSIZE"] = height / 2
     _draw_site(pen, problem)
-    _draw_named_areas(pen, problem, TAG_HEIGHT * height)
+    draw_named_areas(pen, problem, TAG_HEIGHT * height)
     places, (centre_x, _) = _placements(problem), problem.frame.to_outer(middle(shape(problem.site.outline)))
     for tag, at in places.items():
         if (facility := problem.facilities[tag]).is_tie_in:
@@ -147,7 +147,7 @@ def _draw_site(pen: Pen, problem: Problem) -> None:
         pen.polyline(Layer.OBSTACLE, problem.frame.outline_to_outer(wall))
 
 
-def _draw_named_areas(pen: Pen, problem: Problem, height: float) -> None:
+def draw_named_areas(pen: Pen, problem: Problem, height: float) -> None:
     """The regions, and the racks that have a position."""
     frame = problem.frame
 

@@ -46,7 +46,7 @@ def test_a_first_draft_is_valid(name):
 
 def test_the_process_plant_uses_one_size_of_its_air_cooler():
     result = plotplan.optimize(**inputs("process-plant"), **SEARCH, route=False)
-    assert len(result.facilities) + len(result.unused) == 30
+    assert len(result.facilities) + len(result.unused) == 35 + 6
     assert len({"EA-101S", "EA-101L"} & result.facilities.keys()) == 1
 
 

@@ -36,7 +36,7 @@ def exchanger(length: float = 5.5, diameter: float = 0.9, *, pull_out: bool = Tr
     return symbol
 
 
-def reboiler(length: float = 5.5, *, pull_out: bool = True) -> Symbol:
+def reboiler(length: float = 5.5, *, pull_out: bool = True, drained: bool = False) -> Symbol:
     """A kettle. Its `in` and `out` line up with a column's `draw` and `return`."""
     end = length / 2
     symbol = Symbol("reboiler", length, 2.0, "exchanger", tag_at=(0.8, 0.0), tag_room=(1.6, 1.4))
@@ -46,6 +46,8 @@ def reboiler(length: float = 5.5, *, pull_out: bool = True) -> Symbol:
     symbol.nozzle("in", (0.3, 0.7), "north")
     symbol.nozzle("out", (1.3, 0.7), "north")
     symbol.nozzle("steam", (0.5 - end, -0.4), "south")
+    if drained:
+        symbol.nozzle("condensate", (0.5 - end, 0.4), "north")
     if pull_out:
         symbol.access_zones.append(_bundle_room(length, 0.7))
     return symbol

@@ -8,9 +8,11 @@ from ezdxf.document import Drawing as Document
 from dxf_bridge.conventions import STANDARD_NAMES, Layer
 from dxf_bridge.label import Label, text_width, upright
 from dxf_bridge.units import tidy
+from dxf_bridge.writing.from_problem import draw_named_areas
 from dxf_bridge.writing.pen import Pen
-from graph_model.geometry import QUARTER_TURNS, Placement, Point, bounds
-from graph_model.problem import Connection, Facility, Problem, Site, Spacing
+from graph_model.geometry import QUARTER_TURNS, Outline, Placement, Point, bounds
+from graph_model.problem import Connection, Facility, Near, Problem, Site, Spacing
+from graph_model.services import Header, Rack
 from tools.templates.areas import Area, draw_area
 from tools.templates.sheet import Sheet, new_document
 from tools.templates.symbol import Symbol, define_block
@@ -33,6 +35,7 @@ class Item:
     fixed: bool = False
     rotations: tuple[int, ...] = QUARTER_TURNS
     move_cost: float = 0.0
+    row: str | None = None
 
     @property
     def placement(self) -> Placement:
@@ -53,6 +56,7 @@ class Item:
             equipment_class=self.symbol.equipment_class,
             move_cost=self.move_cost,
             attributes={"duty": self.duty} if self.duty else {},
+            row=self.row,
         )
 
 
@@ -71,23 +75,39 @@ class Example:
     tag_height: float = 0.65
     spacing_table: str | None = None
     """As CSV."""
+    classes: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
+    """The spec's rules by class."""
+    class_distances: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """A spacing table that goes in the spec."""
+    racks: Sequence[Rack] = ()
+    headers: Sequence[Header] = ()
+    direct_limit: float | None = None
+    nears: Sequence[Near] = ()
+    regions: Mapping[str, Outline] = field(default_factory=dict)
 
     @property
     def problem(self) -> Problem:
         """What the spec is written from. The areas are the drawing's alone."""
         facilities = {item.tag: item.facility for item in self.items}
-        if self.spacing_table is None:
+        if self.spacing_table is None and not self.classes:
             facilities = {tag: replace(each, equipment_class=None) for tag, each in facilities.items()}
         for tag, point in self.tie_ins.items():
             facilities[tag] = Facility(tag, 0.0, 0.0, start=Placement(*point), fixed=True)
+        headers = {each.name: each for each in self.headers}
+        branches = tuple(each for each in self.connections if {each.source, each.target} & headers.keys())
         return Problem(
-            Site(self.sheet.site),
+            Site(self.sheet.site, regions=self.regions),
             facilities,
-            tuple(self.connections),
+            tuple(each for each in self.connections if each not in branches),
             self.clusters,
             self.clearance,
             tuple(self.spacings),
             name=self.name,
+            racks={each.name: each for each in self.racks},
+            headers=headers,
+            branches=branches,
+            direct_limit=self.direct_limit,
+            nears=tuple(self.nears),
         )
 
 
@@ -97,6 +117,7 @@ def draw_example(example: Example) -> Document:
         draw_area(area, document)
     example.sheet.draw(document)
     pen = Pen(document, STANDARD_NAMES)
+    draw_named_areas(pen, example.problem, example.tag_height)
     for item in example.items:
         _draw_item(item, example.tag_height, document, pen)
     left, _, right, _ = bounds(example.sheet.site)

@@ -1,9 +1,10 @@
 """Writing every template into a folder."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from graph_model.errors import Diagnostics
-from graph_model.specs.write import write_spec
+from graph_model.specs.describe import describe
+from graph_model.specs.formats import node_link
 from tools.templates import blank, hall
 from tools.templates.catalogue import library
 from tools.templates.example import Example, draw_example
@@ -26,7 +27,10 @@ def _write_example(example: Example, folder: Path) -> None:
     if example.spacing_table:
         _write_text(folder / "spacing.csv", example.spacing_table)
     draw_example(example).saveas(folder / "plant.dxf")
-    write_spec(example.problem, folder / "process.json", Diagnostics(), geometry=False)
+    spec = describe(example.problem, geometry=False, holds=lambda *_: True)
+    by_class = {"classes": example.classes, "spacing_table": example.class_distances}
+    graph = {**spec.graph, **{name: table for name, table in by_class.items() if table}}
+    node_link.write(replace(spec, graph=graph), folder / "process.json")
 
 
 def _write_hall(folder: Path) -> None:

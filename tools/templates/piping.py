@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from graph_model.problem import Connection
+from graph_model.services import Header
 
 _SERVICES = {
     "PL": ("process liquid", 1.0),
@@ -12,6 +13,9 @@ _SERVICES = {
     "HT": ("hot alloy", 3.0),
     "ST": ("steam", 1.3),
     "CW": ("cooling water", 0.7),
+    "SC": ("steam condensate", 0.8),
+    "FG": ("fuel gas", 1.0),
+    "FL": ("flare", 1.0),
 }
 """By the prefix of a line number: its name, and its price against carbon steel."""
 _PER_METRE, _PER_METRE_AND_MILLIMETRE = 60.0, 1.6
@@ -30,6 +34,12 @@ def line(number: str, source: str, target: str, size: int) -> Connection:
         name=number,
         attributes={"size": f"DN{size}", "service": service},
     )
+
+
+def header(name: str, prefix: str, size: int, rack: str) -> Header:
+    """Priced like a line whose number has this prefix."""
+    main = line(prefix, name, name, size)
+    return Header(name, main.cost, rack, main.attributes)
 
 
 def structure(cluster: str, name: str, lines: Iterable[Connection]) -> list[Connection]:

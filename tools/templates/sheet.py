@@ -50,11 +50,13 @@ class Sheet:
     legend: Mapping[Layer, str] = field(default_factory=dict)
     beside: float = 14.0
     """Metres to the right of the site, for what waits or is parked."""
+    before: float = 0.0
+    """Metres to the left of the site, for the names of tie-ins."""
 
     def draw(self, document: Document) -> None:
         Pen(document, STANDARD_NAMES).polyline(Layer.SITE, self.site, closed=True)
         left, bottom, right, top = bounds(self.site)
-        left, right = left - _MARGIN, right + self.beside + _MARGIN
+        left, right = left - self.before - _MARGIN, right + self.beside + _MARGIN
         unit = (right - left) / 100
         strip = _Strip(document, Placement(left, bottom - _MARGIN / 2 - _STRIP_HEIGHT * unit), unit)
         border = rectangle(left, strip.origin.y, right, top + _MARGIN / 2)

@@ -51,7 +51,7 @@ def test_symbols_lie_on_their_footprints_and_no_labels_overlap(plant):
     traced = artwork.trace_artwork(plant.inputs.drawing, plant.site_problem)
     scene = compose(plant.site_problem, plant.layout, plant.routing, traced)
     assert traced.is_complete
-    for body in scene.bodies:
+    for body in (each for each in scene.bodies if not each.facility.is_tie_in):
         assert bounds(sum(body.symbol.lines, ())) == pytest.approx(bounds(body.outline), abs=0.5)
     boxes = [shapely.Polygon(label.box) for label in (*scene.tags, *scene.line_names)]
     assert not any(first.intersects(second) for first, second in combinations(boxes, 2))
