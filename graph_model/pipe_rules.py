@@ -1,28 +1,18 @@
 """The plain check of a routing: the judge of every pipe, whoever drew it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 
-import shapely
-from shapely.geometry.base import BaseGeometry
-
-from graph_model.geometry import TOLERANCE, Line, Point, axis_of, line_length, rectilinear
-from graph_model.junctions import lies_on
-from graph_model.layout import HeaderTree, Layout, Pipe, Routing, connection_ends, port_position
-from graph_model.problem import Connection, Problem
-from graph_model.rides import Ride, ride_of
-from graph_model.shapes import hull, shape
-from graph_model.wanted_pipes import placed_mains, wanted_branches
-
-_SLACK = 5 * TOLERANCE
-"""Footprints of a valid layout may overlap by the tolerance, and a pipe may run between them."""
+from graph_model.layout import Layout, Pipe, Routing
+from graph_model.pipe_judge import PipeJudge
+from graph_model.problem import Problem
+from graph_model.wanted_pipes import wanted_branches
 
 
 def find_pipe_faults(problem: Problem, layout: Layout, routing: Routing) -> list[str]:
     """Every rule that the pipes break. A connection that is declared unrouted breaks none."""
-    judge, faults = _Judge(problem, layout), list(_miscounted(problem, layout, routing))
+    judge, faults = PipeJudge(problem, layout), list(_miscounted(problem, layout, routing))
     for pipe in routing.pipes:
         faults += [f"{pipe.connection.label} {cause}" for cause in judge.pipe_faults(pipe)]
     return faults + [fault for tree in routing.headers for fault in judge.tree_faults(tree)]
@@ -30,7 +20,7 @@ def find_pipe_faults(problem: Problem, layout: Layout, routing: Routing) -> list
 
 def without_faulty_pipes(problem: Problem, layout: Layout, routing: Routing) -> Routing:
     """A routing that has no faults: each line without a sound pipe, or in a faulty tree, is unrouted."""
-    judge = _Judge(problem, layout)
+    judge = PipeJudge(problem, layout)
     sound: defaultdict[str, list[Pipe]] = defaultdict(list)
     for pipe in routing.pipes:
         if not any(judge.pipe_faults(pipe)):
@@ -51,121 +41,6 @@ def without_faulty_pipes(problem: Problem, layout: Layout, routing: Routing) -> 
     )
 
 
-class _Judge:
-    def __init__(self, problem: Problem, layout: Layout) -> None:
-        self.problem, self.layout = problem, layout
-        self.mains = {main.header.name: main for main in placed_mains(problem, layout)}
-        self.site = shape(problem.site.outline).buffer(_SLACK, join_style="mitre")
-        self.solids = {
-            noun: _interior(shapely.union_all([shape(outline) for outline in outlines]))
-            for noun, outlines in (
-                ("a keep-out", problem.site.keep_outs),
-                ("an obstacle", problem.site.obstacles),
-            )
-        }
-        self.bodies = {
-            tag: hull(problem.facilities[tag].footprint(placement))
-            for tag, placement in layout.placements.items()
-        }
-        self.tags = list(self.bodies)
-        self.index = shapely.STRtree([_interior(body) for body in self.bodies.values()])
-
-    def pipe_faults(self, pipe: Pipe) -> Iterator[str]:
-        points, line = pipe.points, pipe.connection
-        source, target = connection_ends(self.problem, self.layout, line)
-        ride = ride_of(self.problem, self.layout, line)
-        if not points or max(rectilinear(points[0], source), rectilinear(points[-1], target)) > _SLACK:
-            yield "does not run from port to port"
-        yield from _misdrawn(points, may_reverse=ride is not None)
-        yield from self._collisions(points, [(line.source, source), (line.target, target)])
-        if ride and points and not self._rides(points, ride):
-            yield "does not ride its rack"
-
-    def tree_faults(self, tree: HeaderTree) -> Iterator[str]:
-        name, main = tree.header.name, self.mains.get(tree.header.name)
-        if main is None or not tree.main:
-            yield f"header {name} " + ("has no main" if main else "is drawn, but is not built")
-            return
-        causes = [*_misdrawn(tree.main), *self._collisions(tree.main, [])]
-        if main.is_on_rack and (rack := self._clear_rack(main.rack)) and not rack.covers(_drawn(tree.main)):
-            causes.append("is not on its rack")
-        yield from (f"the main of {name} {cause}" for cause in causes)
-        wanted, lines = [each.connection for each in main.branches], []
-        for pipe in tree.branches:
-            if pipe.connection not in wanted or not pipe.points:
-                yield f"{pipe.connection.label} is no branch of {name}"
-                continue
-            wanted.remove(pipe.connection)
-            lines.append(pipe.points[:: -1 if pipe.connection.source == name else 1])
-            yield from (
-                f"{pipe.connection.label} {cause}"
-                for cause in self._branch_faults(pipe.connection, lines[-1])
-            )
-        yield from (f"header {name} {cause}" for cause in _misjoined(tree.main, lines))
-
-    def _branch_faults(self, branch: Connection, from_port: Line) -> Iterator[str]:
-        _, tag, name = self.problem.branch_ends(branch)
-        port = port_position(self.problem, self.layout, tag, name)
-        if rectilinear(from_port[0], port) > _SLACK:
-            yield "does not run from its port"
-        yield from _misdrawn(from_port)
-        yield from self._collisions(from_port, [(tag, port)])
-
-    def _collisions(self, points: Line, ports: Iterable[tuple[str, Point]]) -> Iterator[str]:
-        if len(points) > 1:
-            line = shapely.LineString(points)
-            if not self.site.covers(line):
-                yield "leaves the site"
-            yield from (f"enters {noun}" for noun, area in self.solids.items() if line.intersects(area))
-            entered = (self.tags[number] for number in sorted(self.index.query(line, predicate="intersects")))
-            yield from (f"runs through {tag}" for tag in entered if not self._is_host(tag, ports))
-
-    def _is_host(self, tag: str, ports: Iterable[tuple[str, Point]]) -> bool:
-        """Whether a port lies inside this facility and is its own, or a tie-in on this fixed unit."""
-        facilities = self.problem.facilities
-        return any(
-            (owner == tag or (facilities[owner].is_tie_in and facilities[tag].fixed))
-            and self.bodies[tag].buffer(-TOLERANCE / 2).contains(shapely.Point(point))
-            for owner, point in ports
-        )
-
-    def _rides(self, points: Line, ride: Ride) -> bool:
-        """It meets the rack, and misses no more of the ride than its ways to the rack can account for."""
-        if not (rack := self._clear_rack(ride.rack)):
-            return True
-        line, along = _drawn(points), line_length(ride.along) - 2 * ride.overreach
-        if not rack.intersects(line):
-            return False
-        missed = along - line.intersection(rack).length - (ride.length - along)
-        beside = shapely.envelope(shapely.get_parts(line.difference(rack)))
-        in_the_way = [*self.index.geometries, *shapely.get_parts(list(self.solids.values()))]
-        dodged = shapely.STRtree(in_the_way).query(beside, predicate="dwithin", distance=1.0)[1]
-        return bool(missed <= along / 2 + sum(in_the_way[each].envelope.length / 2 for each in set(dodged)))
-
-    def _clear_rack(self, name: str | None) -> BaseGeometry | None:
-        """A placed rack or the drawn ones. None if anything stands there, which may turn a line off it."""
-        outlines = (
-            [self.problem.racks[name].footprint(self.layout.racks[name])] if name else self.problem.site.racks
-        )
-        rack = shapely.union_all([shape(each) if name is None else hull(each) for each in outlines])
-        is_blocked = len(self.index.query(rack, "intersects")) or any(
-            map(rack.intersects, self.solids.values())
-        )
-        return (
-            None
-            if is_blocked or not self.site.covers(rack)
-            else rack.buffer(_SLACK, cap_style="square", join_style="mitre")
-        )
-
-
-def _drawn(points: Line) -> BaseGeometry:
-    return shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
-
-
-def _interior(area: BaseGeometry) -> BaseGeometry:
-    return area.buffer(-_SLACK, join_style="mitre")
-
-
 def _miscounted(problem: Problem, layout: Layout, routing: Routing) -> Iterator[str]:
     lines = *problem.active_connections(layout.structures), *wanted_branches(problem, layout)
     wanted = Counter(each.label for each in lines)
@@ -176,30 +51,3 @@ def _miscounted(problem: Problem, layout: Layout, routing: Routing) -> Iterator[
     yield from (f"{label} is drawn more often than the structures need" for label in given - wanted)
     trees = Counter(tree.header.name for tree in routing.headers)
     yield from (f"header {name} is drawn as {count} trees" for name, count in trees.items() if count > 1)
-
-
-def _misdrawn(points: Line, may_reverse: bool = False) -> Iterator[str]:
-    """A rider whose ports are in line on one side may come back from the rack the way it went."""
-    runs = list(pairwise(points))
-    if any(min(abs(end[0] - start[0]), abs(end[1] - start[1])) > _SLACK for start, end in runs):
-        yield "is not orthogonal"
-    elif any(
-        axis_of(one) == axis_of(other) and (not may_reverse or lies_on(one[1], (one[0], other[1])))
-        for one, other in pairwise(runs)
-    ):
-        yield "has a point that is not a bend"
-
-
-def _misjoined(main: Line, branches: list[Line]) -> Iterator[str]:
-    """Each branch is given from its port."""
-    joined, loose = [main], list(branches)
-    for line in joined:
-        joined += [each for each in loose if lies_on(each[-1], line)]
-        loose = [each for each in loose if not lies_on(each[-1], line)]
-    if loose:
-        yield "has a branch that does not reach its main"
-    if not all(any(rectilinear(end, each[-1]) <= _SLACK for each in branches) for end in (main[0], main[-1])):
-        yield "has a main that runs on past its last branch"
-    lines = [_drawn(each) for each in (main, *branches)]
-    if sum(each.length for each in lines) > shapely.union_all(lines).length + _SLACK * len(lines):
-        yield "has a stretch of pipe twice"

@@ -1,7 +1,8 @@
 """The straight, clear rectangles of rack that lanes are laid on."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,12 @@ import numpy as np
 from graph_model.geometry import TOLERANCE, Bounds, Line, Segment, axis_of, foot, nearest_on, rectilinear
 from graph_model.rack_loads import Span, straight_racks
 from optimizer.routing.polylines import point_at, runs_of, straightened
+from optimizer.routing.regions import Area, box_areas
+from optimizer.routing.runs import AVOIDED, LANES
 from optimizer.routing.terrain import Terrain
+from optimizer.routing.tolls import TOUCHING
+
+_STANCHION_ROOM = 0.6
 
 
 class Deck(NamedTuple):
@@ -30,6 +36,11 @@ class Deck(NamedTuple):
     def half_width(self) -> float:
         return self.centre - self.across[0]
 
+    @property
+    def margin(self) -> float:
+        """Along each edge, left free of lanes while they fit."""
+        return min(_STANCHION_ROOM, self.half_width / 2)
+
     def line(self, across: float, along: Span | None = None) -> Segment:
         low, high = along or self.along
         return point_at(self.axis, self.clamp(low), across), point_at(self.axis, self.clamp(high), across)
@@ -39,7 +50,7 @@ class Deck(NamedTuple):
 
 
 def find_decks(terrain: Terrain, ways: Sequence[tuple[str | None, Line]]) -> list[list[Deck]]:
-    """For each way along the centre line of a rack, the decks that it takes. None if it is blocked."""
+    """For each way along the centre line of a rack, the decks that it takes: none if it is blocked."""
     racks = _whole_racks(terrain)
     hops = [list(_hops(racks[rack], line, rack is None)) for rack, line in ways]
     decks = _clear_decks(terrain, hops)
@@ -48,6 +59,22 @@ def find_decks(terrain: Terrain, ways: Sequence[tuple[str | None, Line]]) -> lis
         decks = _clear_decks(terrain, hops)
     taken = ([decks[rack] for rack, _ in each] for each in hops)
     return [[] if None in each else list(filter(None, each)) for each in taken]
+
+
+def deck_areas(terrain: Terrain, lines: Mapping[Deck, int]) -> Iterator[Area]:
+    """Keep other pipes from running along the placed racks, and the decks that carry so many lines.
+
+    One may use a free margin, where it must pass equipment that touches the rack.
+    """
+    placed = (
+        _deck(line, terrain.problem.racks[name].width / 2) for name, line in terrain.layout.racks.items()
+    )
+    for deck in dict.fromkeys((*lines, *placed)):
+        is_roomy = lines.get(deck, 0) * terrain.settings.pitch <= 2 * (deck.half_width - deck.margin)
+        (low, high), margin = deck.across, deck.margin * is_roomy
+        strips = pairwise((low, low + margin, high - margin, high))
+        for kind, strip in zip((AVOIDED, LANES + deck.axis, AVOIDED), strips, strict=True):
+            yield from box_areas(kind, deck._replace(across=strip).box)
 
 
 def _whole_racks(terrain: Terrain) -> dict[str | None, list[Deck]]:
@@ -107,7 +134,8 @@ def _clear_decks(terrain: Terrain, hops: Sequence[Sequence[tuple[Deck, Span]]]) 
 def _clear_part(terrain: Terrain, rack: Deck, used: Span) -> Deck | None:
     """The widest strip that nothing stands on where the rack is used, as far as it goes."""
     axis, rack = rack.axis, rack._replace(along=_hull(rack.along, used))
-    blockers = terrain.blockers(rack.box)
+    # A little longer, to see what stands over an end.
+    blockers = terrain.blockers(rack._replace(along=(rack.along[0] - TOUCHING, rack.along[1] + TOUCHING)).box)
     along, across = blockers[:, [axis, axis + 2]], blockers[:, [1 - axis, 3 - axis]]
     is_before, is_after = along[:, 1] <= used[0] + TOLERANCE, along[:, 0] >= used[1] - TOLERANCE
     strips, low = [], rack.across[0]

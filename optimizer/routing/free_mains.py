@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from graph_model.geometry import TOLERANCE, Line, Point, axis_of, bounds, nearest_on, rectilinear
+from graph_model.geometry import TOLERANCE, Bounds, Line, Point, bounds, nearest_on, rectilinear
 from graph_model.mains import Main
 from optimizer.kernels.compiled import Floats
 from optimizer.routing.decks import Deck
@@ -28,17 +28,16 @@ def route_mains(
         return []
     settings = terrain.settings
     standoff = settings.standoff if settings.allowance else 0.0
-    boxes = shapely.bounds(terrain.solids[1:]).reshape(-1, 4) + standoff * np.array([-1, -1, 1, 1])
-    taken = [(deck.axis, *deck.along, *deck.across) for deck in decks]
+    boxes = shapely.bounds(terrain.solids[1:])
+    taken = list(decks)
     grounds = _open_grounds(terrain, standoff / 2)
-    legs = []
+    site, legs = bounds(terrain.problem.site.outline), []
     for main in mains:
+        _, axis, at = min(_clearest_line(main, each, boxes, taken, site, standoff) for each in (0, 1))
         ports = np.array([each.port for each in main.branches])
-        axis = _axis(main)
         # A branch from a port that faces away must have room to turn.
-        low, high = ports[:, axis].min() - 2 * standoff, ports[:, axis].max() + 2 * standoff
-        at = _clearest_line(terrain, main, axis, boxes, np.array(taken).reshape(-1, 5), standoff)
-        taken.append((axis, low, high, at - settings.pitch, at + settings.pitch))
+        low, high = float(ports[:, axis].min()) - 2 * standoff, float(ports[:, axis].max()) + 2 * standoff
+        taken.append(Deck(axis, (low, high), (at - settings.pitch, at + settings.pitch)))
         ground = min(grounds, key=lambda each: shapely.distance(each, shapely.points(ports)).sum())
         start, end = (Port(_nearest(ground, point_at(axis, each, at))) for each in (low, high))
         legs.append(Leg(start, end, main.header.cost))
@@ -49,39 +48,30 @@ def branch_leg(port: Port, cost: float, main: Line, header: str) -> Leg:
     """To the nearest run of the main."""
     run = min(runs_of(main), key=lambda each: rectilinear(port.at, nearest_on(each, port.at)))
     left, bottom, right, top = bounds(run)
-    target = Port(nearest_on(run, port.at), group=(header,), line=((left, bottom), (right, top)))
+    target = Port(nearest_on(run, port.at), group=header, line=((left, bottom), (right, top)))
     return Leg(port, target, cost)
 
 
-def _axis(main: Main) -> int:
-    """A main of no length lies square to its branches."""
-    if main.length > TOLERANCE:
-        return axis_of(main.line)
-    longest = max(main.branches, key=lambda each: each.length)
-    return 1 - axis_of((longest.port, longest.tap))
-
-
 def _clearest_line(
-    terrain: Terrain, main: Main, axis: int, boxes: Floats, taken: Floats, standoff: float
-) -> float:
-    """The place across the axis where the branches and the main's detours cost least."""
+    main: Main, axis: int, boxes: Floats, taken: Sequence[Deck], site: Bounds, standoff: float
+) -> tuple[float, int, float]:
+    """The cost, axis and place of the line along an axis that is cheapest with its branches and detours."""
     along, across = np.array([each.port for each in main.branches]).T[[axis, 1 - axis]]
     low, high = along.min(), along.max()
-    boxes = boxes[
-        (boxes[:, axis] + standoff < high + TOLERANCE) & (boxes[:, axis + 2] - standoff > low - TOLERANCE)
+    passed = boxes[(boxes[:, axis] <= high + TOLERANCE) & (boxes[:, axis + 2] >= low - TOLERANCE)]
+    strips = [passed[:, [1 - axis, 3 - axis]] + (-standoff, standoff)]
+    strips += [
+        [each.across] for each in taken if each.axis == axis and each.along[0] < high and each.along[1] > low
     ]
-    below, above = boxes[:, 1 - axis], boxes[:, 3 - axis]
-    taken = taken[taken[:, 0] == axis]
-    site = bounds(terrain.problem.site.outline)
-    places = np.concatenate([across, below, above, taken[:, 3], taken[:, 4]]).clip(
-        site[1 - axis], site[3 - axis]
-    )
+    below, above = np.concatenate(strips).T
+    places = np.concatenate([across, below, above]).clip(site[1 - axis], site[3 - axis])
     depths = np.minimum(places[:, None] - below, above - places[:, None])
-    detours = np.where(depths > TOLERANCE, 2 * depths + _DODGE, 0.0).sum(axis=1)
-    is_taken = (taken[:, 3] + TOLERANCE < places[:, None]) & (places[:, None] < taken[:, 4] - TOLERANCE)
-    detours += is_taken @ (_DODGE + np.minimum(taken[:, 2], high) - np.maximum(taken[:, 1], low)).clip(0)
+    lengths = high - low + np.where(depths > TOLERANCE, 2 * depths + _DODGE, 0.0).sum(axis=1)
     branches = np.abs(places[:, None] - across) @ [each.connection.cost for each in main.branches]
-    return float(places[np.argmin(branches + main.header.cost * detours + TOLERANCE * detours)])
+    costs = branches + (main.header.cost + TOLERANCE) * lengths
+    # Two mains on one line would look like one.
+    costs[(depths[:, len(passed) :] > TOLERANCE).any(axis=1)] += costs.max()
+    return float(costs.min()), axis, float(places[costs.argmin()])
 
 
 def _open_grounds(terrain: Terrain, gap: float) -> list[BaseGeometry]:

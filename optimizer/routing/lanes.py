@@ -13,7 +13,6 @@ from graph_model.geometry import TOLERANCE
 from graph_model.rack_loads import Span
 from optimizer.kernels.compiled import Floats
 
-_STANCHION_ROOM = 0.6
 _SIFTINGS = 2
 _SQUEEZE = 0.9
 _WRONG_SIDE = 1e-3
@@ -34,15 +33,10 @@ class Traffic:
     """Across the rack: the ports that it could run straight into."""
 
 
-def stanchion_room(across: Span) -> float:
-    return min(_STANCHION_ROOM, (across[1] - across[0]) / 4)
-
-
-def assign_lanes(traffic: Sequence[Traffic], across: Span, pitch: float) -> list[float]:
-    """Clear of the stanchions if they fit, then over the whole width, then at less than the pitch."""
+def assign_lanes(traffic: Sequence[Traffic], across: Span, margin: float, pitch: float) -> list[float]:
+    """Inside the margins if they fit, then over the whole width, then at less than the pitch."""
     spans = np.array([(min(each.places), max(each.places)) for each in traffic])
     crossings = _crossings(traffic, spans)
-    margin = stanchion_room(across)
     while True:
         lanes = _Lanes(traffic, spans, crossings, (across[0] + margin, across[1] - margin), pitch)
         if lanes.fill():

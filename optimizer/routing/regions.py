@@ -17,7 +17,7 @@ from graph_model.problem import Problem
 from graph_model.shapes import shape
 from optimizer.kernels.compiled import Floats, Integers, Records, subroutine
 from optimizer.kernels.references import by_reference
-from optimizer.routing.runs import AVOIDED, LANES, RACK, RUN, SOLID
+from optimizer.routing.runs import AVOIDED, RACK, RUN, SOLID
 
 SLACK = 3 * TOLERANCE
 """Regions are shrunk by this much, so that a line on an edge is outside whatever the rounding."""
@@ -73,9 +73,7 @@ class Boundary(NamedTuple):
 def find_areas(problem: Problem, layout: Layout) -> list[Area]:
     """All but the racks."""
     site = problem.site
-    left, bottom, right, top = bounds(site.outline)
-    outside = shapely.box(left - 1, bottom - 1, right + 1, top + 1).difference(shape(site.outline))
-    areas = _areas(SOLID, outside)
+    areas = list(_outside(site.outline))
     zones = list(site.aisles)
     for tag, placement in layout.placements.items():
         facility = problem.facilities[tag]
@@ -84,14 +82,30 @@ def find_areas(problem: Problem, layout: Layout) -> list[Area]:
         if min(x, y) > 0:
             shrunk = placement.outline_to_outer(rectangle(-x, -y, x, y))
             areas.append(Area(SOLID, [facility.footprint(placement)], [shrunk], tag))
-    for kind, outlines in (SOLID, site.solids), (AVOIDED, zones):
-        if outlines:  # united, so that no pipe slips between two keep-outs and no rate counts twice
-            areas += _areas(kind, shapely.union_all([shape(outline) for outline in outlines]))
-    return areas
+    return [*areas, *_united(SOLID, site.solids), *_united(AVOIDED, tuple(zones))]
 
 
-def lane_areas(axis: int, box: Bounds) -> list[Area]:
-    return _areas(LANES + axis, shapely.box(*box))
+def box_areas(kind: int, box: Bounds) -> list[Area]:
+    """One, or none if the box has no area."""
+    left, bottom, right, top = box
+    if min(right - left, top - bottom) <= 2 * SLACK:
+        return []
+    shrunk = rectangle(left + SLACK, bottom + SLACK, right - SLACK, top - SLACK)
+    return [Area(kind, [rectangle(*box)], [shrunk])]
+
+
+@lru_cache(maxsize=1)
+def _outside(outline: Outline) -> tuple[Area, ...]:
+    left, bottom, right, top = bounds(outline)
+    return tuple(
+        _areas(SOLID, shapely.box(left - 1, bottom - 1, right + 1, top + 1).difference(shape(outline)))
+    )
+
+
+@lru_cache(maxsize=4)
+def _united(kind: int, outlines: tuple[Outline, ...]) -> tuple[Area, ...]:
+    """So that no pipe slips between two keep-outs, and no rate counts twice."""
+    return tuple(_areas(kind, shapely.union_all([shape(outline) for outline in outlines])))
 
 
 @lru_cache(maxsize=1)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from graph_model.geometry import TOLERANCE, Line, Point, nearest_on
 from graph_model.rack_loads import Span
 from optimizer.routing.decks import Deck
-from optimizer.routing.lanes import Traffic, assign_lanes, stanchion_room
+from optimizer.routing.lanes import Traffic, assign_lanes
 from optimizer.routing.polylines import point_at, straightened, until_touching
 from optimizer.routing.ports import Leg, Port, square_to
 from optimizer.routing.settings import RouteSettings
@@ -26,13 +26,18 @@ class Feeder:
     cost: float
     deck: Deck
     route: Line = ()
-    """None if it has no route."""
+    """Empty if there is none."""
 
     @property
     def side(self) -> int:
-        """-1 or 1 for a port beside the deck, and 0 for one on it or in line with it."""
+        """-1 or 1 for a port beside the deck, and 0 for one on it or beyond an end."""
         across, (low, high) = self.port.at[1 - self.deck.axis], self.deck.across
-        return (across >= high - TOLERANCE) - (across <= low + TOLERANCE)
+        return 0 if self.is_beyond else (across >= high - TOLERANCE) - (across <= low + TOLERANCE)
+
+    @property
+    def is_beyond(self) -> bool:
+        along = self.port.at[self.deck.axis]
+        return abs(along - self.deck.clamp(along)) > TOLERANCE
 
     @property
     def place(self) -> float:
@@ -88,7 +93,7 @@ class RackPlan:
             traffic: defaultdict[Hashable, Traffic] = defaultdict(Traffic)
             for passenger in passengers:
                 self._add_traffic(traffic[passenger.lane_key], deck, passenger)
-            lanes = assign_lanes(list(traffic.values()), deck.across, self.settings.pitch)
+            lanes = assign_lanes(list(traffic.values()), deck.across, deck.margin, self.settings.pitch)
             self._lanes |= {(deck, key): lane for key, lane in zip(traffic, lanes, strict=True)}
 
     def rider(self, passenger: Passenger) -> Line:
@@ -109,16 +114,14 @@ class RackPlan:
         return straightened(deck.line(lane)), branches
 
     def _target(self, passenger: Passenger, feeder: Feeder, taken: set[tuple[Deck, float]]) -> Port:
-        """The deck's far edge, or its end for a port in line with it."""
+        """The deck's far edge, or its end for a port beyond that."""
         deck, at = feeder.deck, feeder.port.at
+        if feeder.is_beyond:
+            end, (low, high) = deck.clamp(at[deck.axis]), deck.across
+            line = point_at(deck.axis, end, low + deck.margin), point_at(deck.axis, end, high - deck.margin)
+            return Port(nearest_on(line, at), square_to(1 - deck.axis), group=passenger.header, line=line)
         if not feeder.side:
-            end, room = deck.clamp(at[deck.axis]), stanchion_room(deck.across)
-            if abs(end - at[deck.axis]) <= TOLERANCE:
-                return Port(at)
-            low, high = (
-                point_at(deck.axis, end, each) for each in (deck.across[0] + room, deck.across[1] - room)
-            )
-            return Port(nearest_on((low, high), at), square_to(1 - deck.axis), line=(low, high))
+            return Port(at)
         # A leg along an end of the deck would run through the tie-ins there.
         room = min(self.settings.standoff, (deck.along[1] - deck.along[0]) / 4)
         start, end = (
@@ -128,8 +131,7 @@ class RackPlan:
         far = deck._replace(along=(start, end))
         edge = deck.across[feeder.side < 0]
         line, aim = far.line(edge), far.line(edge, _wanted_span(passenger, deck))
-        group = passenger.header and (passenger.header,)
-        return Port(nearest_on(line, at), square_to(deck.axis), group=group, line=line, aim=aim)
+        return Port(nearest_on(line, at), square_to(deck.axis), group=passenger.header, line=line, aim=aim)
 
     def _add_stubs(self) -> None:
         """A pipe that comes in at an end of a deck runs on a little, in case it must change lanes."""

@@ -1,19 +1,20 @@
 """Routes a layout: its direct pipes, the lines that ride its racks, and its headers."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
-from graph_model.geometry import Line, Placement, axis_of, bounds, rectangle
+from graph_model.geometry import Line, Placement, rectangle
 from graph_model.layout import HeaderTree, Layout, Pipe, Routing
 from graph_model.mains import Main
 from graph_model.problem import Connection, Facility, Problem, Site
 from graph_model.rack_loads import lane_keys
 from graph_model.rides import ride_of
 from graph_model.wanted_pipes import is_placed, placed_mains, wanted_branches
-from optimizer.routing.decks import Deck, find_decks
+from optimizer.routing.decks import deck_areas, find_decks
 from optimizer.routing.free_mains import branch_leg, route_mains
 from optimizer.routing.legs import find_routes
-from optimizer.routing.regions import Area, lane_areas, rack_areas
+from optimizer.routing.regions import rack_areas
 from optimizer.routing.riding import Feeder, Passenger, RackPlan
 from optimizer.routing.settings import RouteSettings
 from optimizer.routing.terrain import Terrain
@@ -53,11 +54,13 @@ def _route(
     """Free mains are laid first, and then all that ends at a port. What finds its rack blocked goes free."""
     riders, rack_mains, is_drawn_rack_used = _passengers(terrain, connections, mains)
     plan = RackPlan([*rack_mains.values(), *riders.values()], terrain.settings)
-    decks = list(dict.fromkeys(deck for each in plan.passengers for deck in each.decks))
-    areas = [*terrain.areas, *_rack_areas(terrain, decks, is_drawn_rack_used)]
+    decks = Counter(deck for each in plan.passengers for deck in each.decks)
+    areas = [*terrain.areas, *deck_areas(terrain, decks)]
+    if not is_drawn_rack_used:  # then it attracts every pipe
+        areas += rack_areas(terrain.problem.site.racks)
     free = [main for main in mains if main.header.name not in rack_mains]
     free_lines = dict(
-        zip((main.header.name for main in free), route_mains(terrain, areas, free, decks), strict=True)
+        zip((main.header.name for main in free), route_mains(terrain, areas, free, list(decks)), strict=True)
     )
 
     direct = [terrain.leg(each) for number, each in enumerate(connections) if number not in riders]
@@ -111,13 +114,3 @@ def _passengers(
             feeders = [Feeder(terrain.ports(each)[0], each.cost, decks[0]) for each in lines]
             headers[main.header.name] = Passenger(main.header.name, decks, feeders, main.header.name)
     return riders, headers, any(rack is None for rack, _ in ways)
-
-
-def _rack_areas(terrain: Terrain, decks: Sequence[Deck], is_drawn_rack_used: bool) -> list[Area]:
-    """Drawn racks attract every pipe, unless lines are assigned to them."""
-    problem = terrain.problem
-    boxes = {deck.box: deck.axis for deck in decks}
-    for name, line in terrain.layout.racks.items():
-        boxes[bounds(problem.racks[name].footprint(line))] = axis_of(line)
-    lanes = [area for box, axis in boxes.items() for area in lane_areas(axis, box)]
-    return lanes if is_drawn_rack_used else [*lanes, *rack_areas(problem.site.racks)]
