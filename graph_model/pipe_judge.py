@@ -105,16 +105,19 @@ class PipeJudge:
         )
 
     def _rides(self, points: Line, ride: Ride) -> bool:
-        """It meets the rack, and misses no more of the ride than its ways round things can account for."""
+        """It meets the rack, and misses at most a quarter of the ride, and the size of what it goes round."""
         if not (rack := self._clear_racks.get(ride.rack)):
             return True
         line, along = _drawn(points), line_length(ride.along) - 2 * ride.overreach
         if not rack.intersects(line):
             return False
-        missed = along - line.intersection(rack).length - (ride.length - along)
         beside = shapely.envelope(shapely.get_parts(line.difference(rack)))
-        dodged = set(shapely.STRtree(self._in_the_way).query(beside, "dwithin", distance=_DODGING_GAP)[1])
-        return bool(missed <= along / 2 + sum(self._in_the_way[each].envelope.length / 2 for each in dodged))
+        near = shapely.STRtree(self._in_the_way).query(beside, "dwithin", distance=_DODGING_GAP)[1]
+        dodged = (self._in_the_way[each].bounds for each in set(near))
+        excused = ride.length / 4 + sum(
+            max(right - left, top - bottom) for left, bottom, right, top in dodged
+        )
+        return bool(line.intersection(rack).length >= along - excused)
 
     @cached_property
     def _clear_racks(self) -> dict[str | None, BaseGeometry]:
@@ -125,8 +128,9 @@ class PipeJudge:
         }
         if network.stretches:  # at a junction, lanes may cut the corner
             half = max(each.width for each in network.stretches) / 2
-            junctions = (shapely.Point(way[0]).buffer(half, cap_style="square") for way in network.passages)
-            racks[None] = shapely.union_all([*map(shape, problem.site.racks), *junctions])
+            junctions = {way[0] for ways in network.passages.values() for way in ways}
+            corners = (shapely.Point(each).buffer(half, cap_style="square") for each in junctions)
+            racks[None] = shapely.union_all([*map(shape, problem.site.racks), *corners])
         return {
             name: rack.buffer(_SLACK, cap_style="square", join_style="mitre")
             for name, rack in racks.items()

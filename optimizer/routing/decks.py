@@ -51,7 +51,9 @@ class Deck(NamedTuple):
 
 def find_decks(terrain: Terrain, ways: Sequence[tuple[str | None, Line]]) -> list[list[Deck]]:
     """For each way along the centre line of a rack, the decks that it takes: none if it is blocked."""
-    racks = _whole_racks(terrain)
+    racks: defaultdict[str | None, list[Deck]] = defaultdict(list)
+    for name, stretch in straight_racks(terrain.problem, terrain.layout):
+        racks[name].append(_deck(stretch.centre_line, stretch.width / 2))
     hops = [list(_hops(racks[rack], line, rack is None)) for rack, line in ways]
     decks = _clear_decks(terrain, hops)
     if None in decks.values():  # some ways may stop short of what blocks the rack
@@ -75,22 +77,6 @@ def deck_areas(terrain: Terrain, lines: Mapping[Deck, int]) -> Iterator[Area]:
         strips = pairwise((low, low + margin, high - margin, high))
         for kind, strip in zip((AVOIDED, LANES + deck.axis, AVOIDED), strips, strict=True):
             yield from box_areas(kind, deck._replace(across=strip).box)
-
-
-def _whole_racks(terrain: Terrain) -> dict[str | None, list[Deck]]:
-    """Drawn stretches that meet end to end are one, as wide as the narrowest."""
-    racks: defaultdict[str | None, list[Deck]] = defaultdict(list)
-    stretches = straight_racks(terrain.problem, terrain.layout)
-    for name, stretch in sorted(stretches, key=lambda each: min(each[1].centre_line)):
-        deck = _deck(stretch.centre_line, stretch.width / 2)
-        for other in list(racks[name]):
-            is_in_line = other.axis == deck.axis and abs(other.centre - deck.centre) <= TOLERANCE
-            if is_in_line and _gap(other.along, deck.along) <= TOLERANCE:
-                racks[name].remove(other)
-                narrowest = min(deck, other, key=lambda each: each.half_width)
-                deck = narrowest._replace(along=_hull(deck.along, other.along))
-        racks[name].append(deck)
-    return racks
 
 
 def _deck(centre_line: Segment, half_width: float) -> Deck:
@@ -151,7 +137,3 @@ def _clear_part(terrain: Terrain, rack: Deck, used: Span) -> Deck | None:
 
 def _hull(*groups: Sequence[float]) -> Span:
     return min(map(min, groups)), max(map(max, groups))
-
-
-def _gap(one: Span, other: Span) -> float:
-    return max(one[0] - other[1], other[0] - one[1])

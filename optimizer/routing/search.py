@@ -34,7 +34,8 @@ def find_route(graph: Graph, ends: Records, prices: Prices, corners: Floats) -> 
     """Write the corners of the cheapest route between two ports, and return their number: 0 if none."""
     nodes, counts, source = graph.nodes, graph.counts[0], node_at(graph, ends[0].at)
     counts.searches += 1
-    if source == NONE:
+    is_to_a_point = ends[1].low[0] == ends[1].high[0] and ends[1].low[1] == ends[1].high[1]
+    if source == NONE or (is_to_a_point and node_at(graph, ends[1].at) == NONE):
         return 0
     for heading in range(4):
         nodes[source].price[heading] = _SETTLED

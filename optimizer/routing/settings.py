@@ -16,9 +16,9 @@ class RouteSettings:
     pitch: float = 0.2
     """Metres between parallel pipes, where there is room."""
     rack_factor: float = 0.5
-    """What a metre on a pipe rack counts for, against a metre elsewhere."""
+    """What a metre on a drawn rack counts for, against a metre elsewhere, while no line has to ride one."""
     allowance: float = 0.045
-    """The share that tidiness may add to the cost of the shortest routes, on a site without racks.
+    """The share that tidiness may add to the cost of the shortest routes, unless drawn racks attract.
 
     At 0 the pipes take the cheapest routes, racks or not, with no stand-offs or lanes: by far the quickest.
     """

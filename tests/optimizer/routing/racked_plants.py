@@ -1,13 +1,11 @@
-"""Laid-out plants with racks and headers, and measures of their pipes."""
+"""Laid-out plants with racks and headers."""
 
 import random
 from dataclasses import replace
-from itertools import combinations, pairwise
 
 import shapely
 
 from graph_model.geometry import rectangle
-from graph_model.junctions import nozzles
 from graph_model.problem import Connection
 from graph_model.services import ANY_RACK, Header, Rack
 from tests.optimizer.routing.plants import plant, tie_in, unit
@@ -70,25 +68,3 @@ def racked_plant(seed, is_valid=True):
     headers = [" ".join(chance.sample(ends, chance.randint(1, 7))) for _ in range(3)]
     laid = plant(facilities, lines, keep_outs=(keep_out,), racks=drawn)
     return served(laid, headers, rack, width, on_rack=seed % 5 > 1, limit=chance.choice([0, 12]))
-
-
-def drawn_lines(routing):
-    """Each pipe or header as one geometry, with the ports that it may share."""
-    for pipe in routing.pipes:
-        yield _runs([pipe.points]), set(nozzles(pipe.connection, routing.tie_ins)) - {None}
-    for tree in routing.headers:
-        ports = {each for pipe in tree.branches for each in nozzles(pipe.connection, routing.tie_ins)}
-        yield _runs([tree.main, *(pipe.points for pipe in tree.branches)]), ports - {None}
-
-
-def meetings(routing, within=None):
-    """The crossings, and the metres of overlap, between lines that share no port."""
-    pairs = combinations(drawn_lines(routing), 2)
-    met = [one & other for (one, ports), (other, others) in pairs if not ports & others]
-    parts = shapely.get_parts(met if within is None else shapely.intersection(met, within))
-    parts = parts[~shapely.is_empty(parts)]
-    return int((shapely.length(parts) == 0).sum()), float(shapely.length(parts).sum())
-
-
-def _runs(lines):
-    return shapely.MultiLineString([run for line in lines for run in pairwise(line)])
