@@ -17,7 +17,7 @@ from optimizer.options import SolveOptions
 from optimizer.runtime.progress import OnProgress
 from optimizer.studies.easing import LOWER, Easing, Item
 from optimizer.studies.easing_kinds import widest_easings
-from optimizer.studies.probes import OutOfBudgetError, Probes
+from optimizer.studies.probes import OutOfBudgetError, Probes, is_hopeless
 
 _FINEST, _CLOSE_ENOUGH = 0.1, 0.05
 """A value is sought to within this many metres, or this share of it."""
@@ -79,7 +79,7 @@ class Conflict:
 def study_conflict(
     problem: Problem, options: SolveOptions, on_progress: OnProgress | None = None
 ) -> Conflict:
-    """For a problem that `solve` has failed on. It takes about the limit of `options` at most."""
+    """For a problem that `solve` has failed on. It takes time in proportion to the limit of `options`."""
     study, cut_short = _Study(problem, Probes(problem, options, on_progress)), None
     try:
         study.run(doubts_method=options.method == "paper")
@@ -89,8 +89,8 @@ def study_conflict(
         cut_short = "reached the limit"
     except KeyboardInterrupt:
         cut_short = "was stopped"
-    remedies = tuple(each.easings for each in study.remedies)
     nearest = min(study.misses, key=lambda each: each.rank, default=None)
+    remedies = tuple(study.pared(each, nearest or each.miss) for each in study.remedies)
     return Conflict(remedies, nearest, study.probes.count, cut_short)
 
 
@@ -121,8 +121,9 @@ class _Study:
         widest = tuple(widest_easings(self._problem))
         if (loosest := self._probe(widest)) is None:
             return
-        for easing in widest:
-            if miss := loosest if len(widest) == 1 else self._probe((easing,)):
+        hopeful = [each for each in widest if not is_hopeless(each.applied(self._problem))]
+        for number, easing in enumerate(hopeful, start=1):
+            if miss := loosest if len(widest) == 1 else self._probe((easing,), len(hopeful) - number):
                 self.remedies.append(remedy := _Remedy((easing,), miss))
                 self._trim(remedy, 0)
         if not self.remedies:
@@ -130,11 +131,20 @@ class _Study:
         steps = [self._narrow(each, n) for each in self.remedies for n in range(len(each.easings))]
         deque(zip_longest(*steps), maxlen=0)  # by turns, since the budget may run out
 
+    def pared(self, remedy: _Remedy, other: Miss) -> tuple[Easing, ...]:
+        """Without the easings that either layout shows to be needless: an earlier search was unlucky."""
+        easings = remedy.easings
+        for easing in remedy.easings[::-1]:
+            rest = tuple(each for each in easings if each is not easing)
+            if rest and any(is_acceptable(self._eased(rest), each.layout) for each in (remedy.miss, other)):
+                easings = rest
+        return easings
+
     def _combine(self, remedy: _Remedy) -> None:
         self.remedies.append(remedy)
         for easing in remedy.easings[::-1]:
             rest = tuple(each for each in remedy.easings if each is not easing)
-            if rest and not self._holds(remedy, rest) and len(rest) > 1:  # each has been tried alone
+            if rest and not self._holds(remedy, rest):
                 self._try(remedy, rest)
 
     def _narrow(self, remedy: _Remedy, number: int) -> Iterator[None]:
@@ -196,8 +206,8 @@ class _Study:
             remedy.easings, remedy.miss = easings, miss
         return miss is not None
 
-    def _probe(self, easings: Sequence[Easing]) -> Miss | None:
-        if (layout := self.probes.layout_for(self._eased(easings))) is None:
+    def _probe(self, easings: Sequence[Easing], to_come: int = 0) -> Miss | None:
+        if (layout := self.probes.layout_for(self._eased(easings), to_come)) is None:
             return None
         self.misses.append(miss := Miss(layout, mendable_violations(self._problem, layout)))
         if not miss.violations:

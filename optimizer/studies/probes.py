@@ -7,6 +7,7 @@ from graph_model.errors import NoLayoutError
 from graph_model.layout import Layout
 from graph_model.problem import Problem
 from graph_model.rules import has_plot_plan_rules
+from graph_model.services import Header
 from optimizer.feasibility import without_impossible_structures
 from optimizer.heuristics import StoppedError
 from optimizer.options import SolveOptions
@@ -14,13 +15,17 @@ from optimizer.runtime.progress import OnProgress, Progress
 from optimizer.solve import solve
 
 PARTS = 32
-"""The budget is the user's limit once more, and a probe takes at most about one of this many parts."""
+"""The budget is this many parts. A probe that fails takes one, or more if they can be spared."""
+PROBES_IN_RESERVE = 6
 FIRST_TRY = 1 / 8
 """Of a part. It is enough for most problems that have a layout."""
+SECONDS_EACH, ITERATIONS_EACH = 0.02, 100
+"""For each facility, what a search needs to be fairly sure of finding a layout, if there is room."""
+MOST_SHARE = 1 / 8
+"""Of the user's limit. A part grows to this, where less would be too short to mean anything."""
 LEAST_SECONDS, LEAST_ITERATIONS = 0.1, 100
-ITERATIONS_EACH = 100
-"""A part, for each facility, when the user has set no limit."""
-_TOKEN_LAND_COST = 1e-9
+_IDLE_HEADER = Header("", 0.0)
+"""With no branch it is never built, yet it keeps a problem on the kernels that a plot plan has compiled."""
 
 
 class OutOfBudgetError(Exception):
@@ -34,31 +39,32 @@ class Probes:
         self.count = 0
         self._on_progress = on_progress
         self._options = replace(options, method="search", objective="rectilinear")
-        self._seconds = options.time_limit and max(options.time_limit / PARTS, LEAST_SECONDS)
-        self._iterations = options.iterations and max(options.iterations // PARTS, LEAST_ITERATIONS)
-        if not (self._seconds or self._iterations):
-            self._iterations = ITERATIONS_EACH * len(problem.facilities)
-        # These rules share their compiled terms with the land cost, which so saves a compile when they go.
-        self._land_cost = problem.land_cost or _TOKEN_LAND_COST * has_plot_plan_rules(problem)
+        seconds, iterations, size = options.time_limit, options.iterations, len(problem.facilities)
+        self._seconds = seconds and _part(seconds, SECONDS_EACH * size, LEAST_SECONDS)
+        self._iterations = iterations and _part(iterations, ITERATIONS_EACH * size, LEAST_ITERATIONS)
+        if not (seconds or iterations):
+            self._iterations = ITERATIONS_EACH * size
+        self._is_plot_plan = has_plot_plan_rules(problem)
         self._parts_spent = 0.0
         self._began = time.perf_counter()
         self._is_stopped = False
 
-    def layout_for(self, eased: Problem) -> Layout | None:
+    def layout_for(self, eased: Problem, to_come: int = 0) -> Layout | None:
         """Raises `OutOfBudgetError`, or `KeyboardInterrupt` once the user has stopped a search."""
         self._check_budget()
-        try:
-            eased = without_impossible_structures(replace(eased, land_cost=self._land_cost))
-        except NoLayoutError:
+        if is_hopeless(eased):
             return None
-        return self._search(eased, FIRST_TRY) or self._search(eased, 1.0)
+        if self._is_plot_plan and not has_plot_plan_rules(eased):
+            eased = replace(eased, headers={_IDLE_HEADER.name: _IDLE_HEADER})
+        spare = PARTS * (1 - self._fraction) / (PROBES_IN_RESERVE + 2 * to_come)
+        return self._search(eased, FIRST_TRY) or self._search(eased, max(spare, 1.0))
 
     def _search(self, problem: Problem, share: float) -> Layout | None:
         self._check_budget()
         options = replace(
             self._options,
             time_limit=self._seconds and share * self._seconds,
-            iterations=self._iterations and round(share * self._iterations),
+            iterations=round(share * self._iterations) if self._iterations else None,
             seed=self._options.seed + self.count + 1,
         )
         try:
@@ -94,3 +100,16 @@ class Probes:
         """With no cost or layout: those of an eased problem are not the user's."""
         if self._on_progress is not None:
             self._on_progress(Progress(self._elapsed, None, self._fraction))
+
+
+def is_hopeless(problem: Problem) -> bool:
+    """For a reason that needs no search."""
+    try:
+        without_impossible_structures(problem)
+    except NoLayoutError:
+        return True
+    return False
+
+
+def _part(limit: float, needed: float, least: float) -> float:
+    return max(limit / PARTS, min(needed, MOST_SHARE * limit), least)

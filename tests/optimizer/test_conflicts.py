@@ -17,7 +17,7 @@ from optimizer.studies.easing_kinds import widest_easings
 from tests.random_plot_plans import random_layout, random_plot_plan
 from tests.small_problems import fixed, problem_of, site, square
 
-QUICK = SolveOptions(iterations=300, workers=1)
+QUICK = SolveOptions(iterations=100, workers=1)
 
 
 @pytest.fixture(autouse=True)
