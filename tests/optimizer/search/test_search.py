@@ -186,3 +186,9 @@ def test_the_operators_gains_add_up_to_the_fall_in_cost():
     assert sum(each.gain for each in solution.operators) == pytest.approx(
         solution.history[0][1] - solution.history[-1][1]
     )
+
+
+def test_a_land_cost_packs_equipment_that_no_pipe_draws_together():
+    settled = square("A", start=Placement(9, 9), move_cost=1)
+    problem = problem_of(settled, *map(square, "BCD"), land_cost=3)
+    assert cost(problem, best(problem)) == pytest.approx(3 * 4 * 4)
