@@ -1,16 +1,27 @@
+import gc
 import shutil
 
 import pytest
 
-from optimizer.warm_up import warm_up
 from plotplan.examples import examples
+from tests.compiling import compile_ahead
 
 
 def pytest_sessionstart(session):
-    """Compile the kernels once, rather than in every parallel worker."""
     config = session.config
-    if config.getoption("numprocesses", None) and not hasattr(config, "workerinput"):
-        warm_up()
+    if (processes := config.getoption("numprocesses", None)) and not hasattr(config, "workerinput"):
+        compile_ahead(processes)
+
+
+def pytest_collection_modifyitems(items):
+    """A long test that starts late would end with the other workers idle."""
+    items.sort(key=lambda item: item.get_closest_marker("compiles") is None)
+
+
+def pytest_collection_finish():
+    """Drawings and compiling make millions of objects, and each collection would visit all the libraries'."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture
