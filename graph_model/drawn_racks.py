@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, pairwise, permutations
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import shapely
 
 from graph_model.geometry import (
@@ -24,6 +24,9 @@ from graph_model.geometry import (
 )
 from graph_model.services import widened
 from graph_model.shapes import shape
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,10 @@ def is_square_to_axes(outline: Outline) -> bool:
 
 @lru_cache(maxsize=8)
 def rack_network(outlines: tuple[Outline, ...]) -> RackNetwork:
+    if not outlines:
+        return RackNetwork((), (), {})
+    import networkx as nx
+
     boxes = [box for each in outlines if is_square_to_axes(each) for box in _largest_rectangles(each)]
     stretches = _end_to_end(list(map(_stretch, boxes)))
     areas = [shape(widened(each.centre_line, each.width)) for each in stretches]

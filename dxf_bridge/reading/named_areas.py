@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
-import networkx as nx
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -30,6 +29,10 @@ def labels_of(parts: Iterable[Part]) -> list[Label]:
 
 def match_labels(labels: Sequence[Label], areas: Sequence[BaseGeometry]) -> dict[int, int]:
     """The area of each label that gets one, by number. As many areas as can be are named, each once."""
+    if not labels:
+        return {}
+    import networkx as nx
+
     graph: nx.Graph[tuple[str, int]] = nx.Graph()
     for number, label in enumerate(labels):
         spot = shapely.Point(label.anchor)
