@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 from graph_model.geometry import Placement
-from graph_model.problem import Connection
+from graph_model.problem import Connection, Near
 from optimizer.options import SolveOptions
 from optimizer.routing.router import load_router
 from optimizer.routing.settings import RouteSettings
@@ -18,7 +18,7 @@ PLAIN = problem_of(square("A"), square("B"), connections=(Connection("A", "B"),)
 MOVE_COSTS = replace(
     PLAIN, facilities={**PLAIN.facilities, "A": square("A", start=Placement(1, 1), move_cost=1)}
 )
-EVERY_TERM = replace(MOVE_COSTS, land_cost=1)
+EVERY_TERM = replace(PLAIN, nears=(Near("A", "B", 5),))
 
 
 def compile_in_one_process():

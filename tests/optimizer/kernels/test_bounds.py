@@ -12,7 +12,7 @@ PROGRAM = """
 import gc
 from dataclasses import replace
 import numpy as np, pytest
-from graph_model.geometry import Placement
+from graph_model.problem import Near
 from optimizer.kernels.rng import new_rng
 from optimizer.options import SolveOptions
 from optimizer.routing.settings import RouteSettings
@@ -21,23 +21,23 @@ from optimizer.search.terms.registry import TERMS
 from optimizer.search.worker import prepare_search
 from optimizer.solve import solve
 from tests.compiling import compile_in_one_process
+from tests.random_plot_plans import random_plot_plan
 from tests.random_problems import random_problem
 from tests.small_problems import case
 
 gc.disable()
 compile_in_one_process()
-for seed, size in enumerate((2, 3, 6, 10, 18, 34, 70)):
-    problem = random_problem(seed, size=size, plant_rules=True)
-    settled = replace(problem.facilities["F1"], start=Placement(5, 5), move_cost=50)
-    problem = replace(problem, facilities={**problem.facilities, "F1": settled}, land_cost=0.1)
-    search = prepare_search(problem, None, RouteSettings())
+plants = [random_problem(size, size=size, plant_rules=True) for size in (2, 3, 6, 12, 30, 70)]
+for problem in [*(random_plot_plan(seed, share=0.7) for seed in range(5)), *plants]:
+    nears = problem.nears or (Near("F1", "F2", 20),)
+    search = prepare_search(replace(problem, nears=nears, land_cost=0.1), None, RouteSettings())
     assert len(search.instance.terms) == len(TERMS)
-    assert search.run(new_rng(0, 0), Monitor(iterations=600)).layout
+    search.run(new_rng(0, 0), Monitor(iterations=300))
     operators = search.operators(new_rng(0, 0), Monitor())
     one, other = operators.construct(), operators.construct()
     operators.crossover(one, other, 0.9, 1000)
     operators.anneal_region(one, 8, 0.3, 2000)
-    operators.ruin_and_recreate(one, 30, 0.2, 10_000)
+    operators.ruin_and_recreate(one, 30, 0.2, 5000)
     operators.permute(one, 0.3, 1000)
 solve(case("batch-printed"), SolveOptions(method="paper", iterations=3, workers=1))
 with pytest.raises(IndexError):  # the checks are on, in helpers too

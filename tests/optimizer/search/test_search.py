@@ -10,7 +10,7 @@ from graph_model.costs import layout_cost, routed_cost
 from graph_model.geometry import Placement, rectangle
 from graph_model.layout import moved_tags
 from graph_model.pipe_rules import find_pipe_faults
-from graph_model.problem import Connection, Facility, Site, SpacingTable
+from graph_model.problem import Connection, Facility, Near, Site, SpacingTable
 from graph_model.rules import find_violations
 from optimizer.kernels.rng import new_rng
 from optimizer.options import SolveOptions
@@ -189,6 +189,5 @@ def test_the_operators_gains_add_up_to_the_fall_in_cost():
 
 
 def test_a_land_cost_packs_equipment_that_no_pipe_draws_together():
-    settled = square("A", start=Placement(9, 9), move_cost=1)
-    problem = problem_of(settled, *map(square, "BCD"), land_cost=3)
+    problem = problem_of(*map(square, "ABCD"), land_cost=3, nears=(Near("A", "B", 9),))
     assert cost(problem, best(problem)) == pytest.approx(3 * 4 * 4)
