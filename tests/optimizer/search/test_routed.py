@@ -51,7 +51,7 @@ def test_the_estimate_goes_round_an_obstacle_between_two_ports():
 @pytest.mark.parametrize("problem", [case("plant-30"), random_problem(1, size=14, plant_rules=True)])
 def test_the_detours_that_an_anneal_keeps_up_are_those_measured_afresh(problem):
     operators = operators_for(problem)
-    bench, stage = operators.bench, np.array([(operators.scale / 5, 3.0, 2.0, True)], dtype=STAGE)
+    bench, stage = operators.bench, np.array([(operators.scale / 5, 3.0, 2.0, np.inf, True)], dtype=STAGE)
     scatter(bench, operators.rng)
     totals = []
     for _ in range(40):
