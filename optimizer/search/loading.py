@@ -18,7 +18,7 @@ from optimizer.search.operators.ruin_recreate import Best, construct, ruin_and_r
 from optimizer.search.operators.workbench import Workbench
 from optimizer.search.state.overlap import overlap_depths
 from optimizer.search.state.state import reindex
-from optimizer.search.terms.interface import evaluate
+from optimizer.search.terms.interface import evaluate, locate_breaches
 
 Batch = Callable[[Workbench], None]
 
@@ -59,6 +59,8 @@ def _load_annealing(bench: Workbench) -> None:
     load(compact, instance, state, bench.flow, bench.movers, X)  # first, since `ruin_and_recreate` calls it
     load(anneal, instance, state, bench.movers, bench.movers, np.zeros(1, dtype=STAGE), 1)
     load(evaluate, instance, state)
+    if instance.is_plot_plan:
+        load(locate_breaches, instance, state, np.zeros(1))
 
 
 def _load_crossover(bench: Workbench) -> None:

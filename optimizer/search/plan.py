@@ -1,7 +1,7 @@
 """How a search shares out its effort: one set of defaults, scaled by size, crowding and connections."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from optimizer.search.encoding.instance import Instance
 
 FULL = 0.95
 """With this share of the site taken, facilities can hardly do more than change places."""
+Cooling = tuple[tuple[float, float, float, float], ...]
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class Plan:
     """Where in its course an anneal of the whole plant begins to price them. It need not, but for access."""
     slow_move: float
     """What a move that prices them is worth in others."""
+    cooling: Cooling
+    region: tuple[int, int]
+    """The fewest and most facilities that are annealed as a region."""
+    region_moves: float
+    """Times the square of their number."""
     region_begin: float
     """The earliest point in the course of an anneal at which a region begins."""
     kick_share: float
@@ -45,8 +51,34 @@ class Plan:
     """The length of a bracket when there is no limit."""
 
 
-def make_plan(instance: Instance, fill: float, is_routed: bool, has_access: bool) -> Plan:
+def make_plan(instance: Instance, fill: float, *, is_routed: bool, has_access: bool, has_rack: bool) -> Plan:
     """`fill` is the share of the free site that the facilities take."""
+    plan = _plain_plan(instance, fill, is_routed)
+    if has_access:
+        plan = replace(plan, counts_slow_terms=True, slow_begin=0.3, slow_move=tuning.ACCESS_MOVE)
+    return _along_a_rack(plan, int(np.count_nonzero(instance.bodies["turn_count"]))) if has_rack else plan
+
+
+def _along_a_rack(plan: Plan, count: int) -> Plan:
+    """Mains press the plant together, so overlap is dearer. Only a start can change the order of sections."""
+    return replace(
+        plan,
+        cooling=tuning.RACK_COOLING,
+        start_moves=max(plan.start_moves, 600 * count**2),
+        start_share=max(plan.start_share, 0.7),
+        start_begin=0.0,
+        slow_begin=plan.slow_begin + 0.3,
+        region=tuning.RACK_REGION,
+        region_moves=tuning.RACK_REGION_MOVES,
+        region_begin=0.5,
+        recreate_share=plan.recreate_share / 10,
+        temperature_factor=1.5 * plan.temperature_factor,
+        penalty_factor=2.3 * plan.penalty_factor,
+        bracket_moves=3 * plan.bracket_moves,
+    )
+
+
+def _plain_plan(instance: Instance, fill: float, is_routed: bool) -> Plan:
     network = instance.network
     movable = network.facilities[~network.facilities["fixed"]]
     count = len(movable)
@@ -64,9 +96,12 @@ def make_plan(instance: Instance, fill: float, is_routed: bool, has_access: bool
         start_begin=0.25 * (1 - largeness) * (1 - crowding / 2),
         evolves=is_routed and not is_full,
         repairs_starts=repairs_starts,
-        counts_slow_terms=has_access or (is_routed and count < 200),
-        slow_begin=tuning.ACCESS_BEGIN if has_access else math.inf,
-        slow_move=tuning.ACCESS_MOVE if has_access else tuning.SLOW_MOVE,
+        counts_slow_terms=is_routed and count < 200,
+        slow_begin=math.inf,
+        slow_move=tuning.SLOW_MOVE,
+        cooling=tuning.COOLING,
+        region=tuning.ANNEAL_REGION,
+        region_moves=tuning.ANNEAL_REGION_MOVES,
         region_begin=0.25 + 0.15 * largeness,
         kick_share=0.7 * is_routed * (1 - 0.6 * largeness),
         recreate_share=(0.8 if is_routed else 0.5) * (1 - 0.9 * largeness),

@@ -12,20 +12,24 @@ STAIRS_PER_FACILITY = 25
 
 # Priced rules
 BREACH_PRICE = 1e4
-"""In the strongest pull."""
-STRICTNESS = 5.0
+"""For a metre, in the strongest pull."""
+STRICTNESS = 2.0
 """In annealing, the price of a breach against that of an overlap."""
+REACH_WEIGHT = 2.0
+"""A rack that falls short of a tap must push through whatever stands at its end."""
 SHORTEST_RACK = 0.1
 """Metres. One of no length would have no direction."""
 MOST_SPACINGS_EACH = 20
 LEAVING_SHARE, SWINGING_SHARE = 0.3, 0.5
 """How often a facility leaves its row's place alone, and how often a row turns as one body."""
+REMEDY_ATTEMPTS, REMEDY_REGION, REMEDY_BEGIN = 4, 10, 0.6
+
+# Maintenance access
 WALLED_IN_LENGTH = 0.3
 MOST_FREED = 2.0
 """A move is not tried in the hope that it lets a vehicle reach more facilities than this."""
 GATE_REACH = 2.0
 """In vehicle widths: compaction watches the gaps that have less than this to spare."""
-ACCESS_BEGIN, ACCESS_MOVE = 0.3, 6
 
 # Annealing
 STAGES = 120
@@ -37,6 +41,10 @@ COOLING = (
     (1.0, 0.004, 8.0, 0.3),  # the last overlaps are pressed out
 )
 """Temperatures are in pull times size; prices are in pull."""
+RACK_COOLING = ((0.0, 0.45, 0.2, 1.0), (0.45, 0.2, 0.35, 1.0), (0.96, 0.032, 2.0, 0.95), (1.0, 0.004, 8.0, 0.3))
+"""Along a rack, whole sections must find their order, which takes long in the heat."""
+KNOWN_RACK_SHARE = 0.7
+"""Of the starts that begin with the racks where the best layout has them."""
 PENALTY_NOISE = 0.15
 MOVE_WEIGHTS = {
     "nudge": 65,
@@ -64,10 +72,10 @@ LAST_ANNEAL_SHARE = 0.8
 """Of the moves that are left before the limit."""
 
 # Annealing a region
-ANNEAL_REGION = (8, 28)
+ANNEAL_REGION, ANNEAL_REGION_MOVES = (8, 28), 35
+"""The moves are times the square of the region."""
+RACK_REGION, RACK_REGION_MOVES = (5, 16), 100
 ANNEAL_BEGIN_SPREAD = 0.3
-ANNEAL_REGION_MOVES = 35
-"""Times the square of the region."""
 REGION_STRETCH, REGION_RAGGEDNESS = 0.3, 1.3
 
 # Removing overlaps
@@ -151,7 +159,7 @@ PUSH_MOVES_EACH = 10
 SETTLE_MOVES_EACH = 25
 CROSSOVER_MOVES_EACH = 40
 CONSTRUCTION_MOVES_EACH = 30
-SLOW_MOVE = 2
+SLOW_MOVE, ACCESS_MOVE = 2, 3
 SHIFT_MOVES = 400
 ROUTING_MOVES_EACH = 400
 """For each pipe."""

@@ -54,8 +54,13 @@ class Search:
         encoded = with_stand_ins(problem)
         instance = with_terms(encoded, encode_instance(encoded, standoff), standoff)
         needed, available = areas(problem)
-        has_access = bool(maintenance_access.RULE.subjects(problem))
-        plan = make_plan(instance, needed / available if available else 0.0, routing is not None, has_access)
+        plan = make_plan(
+            instance,
+            needed / available if available else 0.0,
+            is_routed=routing is not None,
+            has_access=bool(maintenance_access.RULE.subjects(problem)),
+            has_rack=bool(problem.racks or (problem.site.racks and instance.is_plot_plan)),
+        )
         return cls(problem, start, routing, encoded, instance, plan)
 
     def decode(self, spots: Records, chosen: Integers) -> Layout:

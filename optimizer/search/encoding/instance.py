@@ -19,7 +19,7 @@ from optimizer.kernels.references import by_reference
 from optimizer.search import tuning
 from optimizer.search.encoding.cover import cover, cover_lines
 from optimizer.search.encoding.kinds import SOLID, STRIP, ZONE, fence_kinds, kinds_and_gaps
-from optimizer.search.encoding.plot_plan import end_tags
+from optimizer.search.encoding.plot_plan import end_tags, parties
 from optimizer.search.encoding.stubs import with_stubs
 
 X, Y = 0, 1
@@ -71,6 +71,8 @@ class Instance(NamedTuple):
     first_structure_link: Integers
     is_solid: Flags
     """By kind: whether pipes and vehicles must go round it."""
+    parties: Integers
+    """By facility. Those with one number are only set free together."""
     breach_price: float
     """For each metre by which a priced rule is broken: so much that it never pays."""
     is_plot_plan: bool
@@ -104,7 +106,16 @@ def encode_instance(problem: Problem, standoff: float | None = None) -> Instance
     is_solid = np.isin(np.arange(len(gaps)), [SOLID, *kinds])
     price = tuning.BREACH_PRICE * float(bodies["pull"].max())
     return Instance(
-        network, bodies, box_array, gaps, by_structure, first, is_solid, price, has_plot_plan_rules(problem)
+        network,
+        bodies,
+        box_array,
+        gaps,
+        by_structure,
+        first,
+        is_solid,
+        parties(problem),
+        price,
+        has_plot_plan_rules(problem),
     )
 
 

@@ -4,11 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
+import numpy as np
+
 from graph_model.geometry import Placement, Segment
 from graph_model.layout import Layout
 from graph_model.problem import Connection, Facility, Problem
 from graph_model.rules import has_plot_plan_rules
+from optimizer.kernels.compiled import Integers
+from optimizer.kernels.network import facility_numbers
 from optimizer.search import tuning
+
+RACK_ENDS = -1
+"""The party that is set free with every other."""
 
 
 def end_tags(rack: str) -> tuple[str, str]:
@@ -49,6 +56,19 @@ def with_racks(problem: Problem, layout: Layout) -> Layout:
         low, high = sorted((at.x, at.y) for at in map(places.pop, end_tags(name)))
         racks[name] = low, high
     return Layout(places, layout.structures, racks)
+
+
+def parties(problem: Problem) -> Integers:
+    """By facility: a number that it shares with those that rows and rigid groups tie it to."""
+    number = facility_numbers(problem)
+    party = np.arange(len(number), dtype=np.int64)
+    first_of: dict[tuple[bool, str], int] = {}
+    for tag, each in problem.facilities.items():
+        for is_rigid, name in (False, each.row), (True, each.rigid_group):
+            if name is not None:
+                party[party == party[number[tag]]] = party[first_of.setdefault((is_rigid, name), number[tag])]
+    party[[number[tag] for name in problem.racks for tag in end_tags(name)]] = RACK_ENDS
+    return party
 
 
 def rounded_spacings(problem: Problem) -> list[tuple[str, str, float]]:

@@ -11,6 +11,7 @@ import numpy as np
 from optimizer.kernels.compiled import Integers, Records
 from optimizer.search import tuning
 from optimizer.search.budget import Budget
+from optimizer.search.encoding.plot_plan import RACK_ENDS
 from optimizer.search.operators.anneal import anneal
 from optimizer.search.operators.crossover import crossover, new_grid
 from optimizer.search.operators.ruin_recreate import Best, ruin_and_recreate
@@ -65,12 +66,15 @@ class Operators:
         return None
 
     @recorded
-    def anneal_all(self, moves: float) -> Snapshot | None:
-        """A new layout, from nothing."""
+    def anneal_all(self, moves: float, best: Snapshot | None = None) -> Snapshot | None:
+        """A new layout, from nothing but perhaps the racks of the best so far: few ever change direction."""
         bench, begin, penalty_factor = self.bench, self.plan.start_begin, 1.0
         # A hurried anneal cannot sort out a scatter, so it starts from a grown layout instead.
         if moves > tuning.HURRIED * self.plan.start_moves or not grow(bench, self.rng):
             scatter(bench, self.rng)
+        ends = bench.instance.parties == RACK_ENDS
+        if best and ends.any() and self.rng.random() < tuning.KNOWN_RACK_SHARE:
+            bench.load(np.where(ends, best.spots, bench.state.spots), bench.state.chosen)
         for _ in range(tuning.MOST_ANNEALS):
             self._anneal_with_overlap(bench.movable, moves, begin, penalty_factor, self.plan.slow_begin)
             if self.budget.is_over or bench.compact_once():
@@ -78,7 +82,7 @@ class Operators:
             # Jammed against the site's edges: warm it a little, with dearer overlap.
             moves, begin = tuning.REHEAT_EFFORT * moves, tuning.REHEAT_BEGIN
             penalty_factor *= tuning.REHEAT_PENALTY
-        return self._settle(bench.movable)
+        return self._remedied(self._settle(bench.movable))
 
     def try_speed(self) -> None:
         """Anneal for a moment, so that `Budget` knows how many moves a second is worth."""
@@ -90,13 +94,7 @@ class Operators:
     @recorded
     def anneal_region(self, layout: Snapshot, count: int, begin: float, moves: float) -> Snapshot | None:
         """Anneal some neighbouring facilities while the others stand still."""
-        self.bench.load(layout.spots, layout.chosen)
-        by_distance = self._by_distance(layout)
-        movers = self._with_absent_partners(layout, by_distance[:count])
-        self._anneal_with_overlap(movers, moves, begin, 1.0, self._partial_slow_begin)
-        return self._settle(
-            np.concatenate([movers, by_distance[count : tuning.SETTLED_SURROUNDINGS * count]])
-        )
+        return self._anneal_region(layout, self._by_distance(layout), count, begin, moves)
 
     @recorded
     def crossover(self, recipient: Snapshot, donor: Snapshot, begin: float, moves: float) -> Snapshot | None:
@@ -119,7 +117,7 @@ class Operators:
             return layout
         bench, budget = self.bench, self.budget
         bench.load(layout.spots, layout.chosen)
-        movers = self._with_absent_partners(layout, self._by_distance(layout)[:count])
+        movers = self._with_partners(layout, self._by_distance(layout)[:count])
         bench.free(movers)
         best, began = Best(layout.spots.copy(), layout.chosen.copy(), np.zeros(1)), budget.moves
         tries = math.ceil(
@@ -163,6 +161,27 @@ class Operators:
         hot, cold = np.interp(np.negative(tuning.PERMUTATION_ACTIVITY), -shares, np.log(temperatures))
         return math.exp(hot), math.exp(cold)
 
+    def _anneal_region(
+        self, layout: Snapshot, by_distance: Integers, count: int, begin: float, moves: float
+    ) -> Snapshot | None:
+        self.bench.load(layout.spots, layout.chosen)
+        movers = self._with_partners(layout, by_distance[:count])
+        self._anneal_with_overlap(movers, moves, begin, 1.0, self._partial_slow_begin)
+        around = by_distance[count : tuning.SETTLED_SURROUNDINGS * count]
+        return self._settle(np.concatenate([movers, around[~np.isin(around, movers)]]))
+
+    def _remedied(self, layout: Snapshot | None) -> Snapshot | None:
+        """Anneal ever wider regions round what breaks a priced rule, or a breach would hide a good start."""
+        for attempt in range(tuning.REMEDY_ATTEMPTS):
+            if layout is None or layout.keeps_rules or self.budget.is_over or self.is_bare(layout):
+                break
+            culprits, count = self.bench.culprits(layout), tuning.REMEDY_REGION * (2 + attempt) // 2
+            by_distance = self._by_distance(layout, self.rng.choice(culprits) if len(culprits) else None)
+            moves = self.plan.region_moves * min(count, len(by_distance)) ** 2
+            mended = self._anneal_region(layout, by_distance, count, tuning.REMEDY_BEGIN, moves)
+            layout = mended if mended and mended.cost < layout.cost else layout
+        return layout
+
     def _anneal_with_overlap(
         self,
         movers: Integers,
@@ -175,7 +194,7 @@ class Operators:
         pull, size = (
             self.bench.instance.bodies[name][movers].sum() / len(movers) for name in ("pull", "size")
         )
-        stages = cooling_stages(pull, size, begin, self.plan.temperature_factor, penalty_factor)
+        stages = cooling_stages(self.plan.cooling, pull, size, begin, self.plan.temperature_factor, penalty_factor)
         stages["counts_slow_terms"] = np.linspace(begin, 1.0, len(stages)) >= slow_begin
         self._anneal(movers, self._move_mix, stages, moves)
 
@@ -219,25 +238,24 @@ class Operators:
         budget.moves += tuning.SETTLE_MOVES_EACH * len(facilities) + len(bench.movable)
         return layout
 
-    def _by_distance(self, layout: Snapshot) -> Integers:
-        """The placed facilities, roughly by distance from one of them."""
-        placed = self.bench.placed(layout.spots)
-        x, y, stretch = (
-            layout.spots["x"][placed],
-            layout.spots["y"][placed],
-            self.rng.lognormal(0.0, tuning.REGION_STRETCH),
-        )
-        middle = self.rng.integers(len(placed))
-        distances = np.hypot((x - x[middle]) * stretch, (y - y[middle]) / stretch)
+    def _by_distance(self, layout: Snapshot, middle: int | None = None) -> Integers:
+        """The placed facilities, roughly by distance from this one, or from any."""
+        placed, x, y = self.bench.placed(layout.spots), layout.spots["x"], layout.spots["y"]
+        stretch = self.rng.lognormal(0.0, tuning.REGION_STRETCH)
+        middle = placed[self.rng.integers(len(placed))] if middle is None else middle
+        distances = np.hypot((x[placed] - x[middle]) * stretch, (y[placed] - y[middle]) / stretch)
         distances *= self.rng.uniform(1.0, tuning.REGION_RAGGEDNESS, len(placed))
         return np.take(placed, np.argsort(distances, kind="stable"))
 
-    def _with_absent_partners(self, layout: Snapshot, facilities: Integers) -> Integers:
-        """Add the unused facilities that a change of structure could bring in."""
+    def _with_partners(self, layout: Snapshot, facilities: Integers) -> Integers:
+        """Add the unused facilities that a change of structure could bring in, and those tied to any."""
         links = self.bench.instance.network.links
         is_included = self.bench.instance.network.facilities["fixed"].copy()
         is_included[facilities] = True
         is_absent = ~layout.spots["placed"][links["other"]]
         for _ in range(2):  # a structure may bring in a chain of them
             is_included[links["other"][is_included[links["owner"]] & is_absent]] = True
+        if self.bench.instance.is_plot_plan:
+            parties = self.bench.instance.parties
+            is_included = np.isin(parties, [RACK_ENDS, *parties[is_included]])
         return np.compress(is_included[self.bench.movable], self.bench.movable)

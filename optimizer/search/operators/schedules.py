@@ -10,13 +10,14 @@ from optimizer.search import tuning
 from optimizer.search.encoding.instance import Instance
 from optimizer.search.operators.anneal import STAGE
 from optimizer.search.operators.moves import MOVES
+from optimizer.search.plan import Cooling
 
 
 def cooling_stages(
-    pull: float, size: float, begin: float, temperature_factor: float, penalty_factor: float
+    cooling: Cooling, pull: float, size: float, begin: float, temperature_factor: float, penalty_factor: float
 ) -> Records:
     """The course of an anneal from progress `begin` on, for facilities of this mean pull and size."""
-    temperature, price, on_area = _course(round(begin, 2))
+    temperature, price, on_area = _course(cooling, round(begin, 2))
     stages = np.zeros(tuning.STAGES, dtype=STAGE)
     stages["temperature"] = temperature_factor * pull * size * temperature
     stages["area_price"] = penalty_factor * pull * 2 / size * price * on_area
@@ -26,9 +27,9 @@ def cooling_stages(
 
 
 @functools.cache
-def _course(begin: float) -> list[Floats]:
+def _course(cooling: Cooling, begin: float) -> list[Floats]:
     progress = np.linspace(begin, 1.0, tuning.STAGES)
-    points, *columns = np.transpose(tuning.COOLING)
+    points, *columns = np.transpose(cooling)
     return [np.exp(np.interp(progress, points, np.log(column))) for column in columns]
 
 

@@ -9,12 +9,13 @@ from optimizer.kernels.compiled import Floats, Integers, Records
 from optimizer.kernels.rng import Rng
 from optimizer.search import tuning
 from optimizer.search.encoding.instance import NOBODY, Instance, X, Y
+from optimizer.search.encoding.plot_plan import RACK_ENDS
 from optimizer.search.operators.compaction import DONE, TOO_MANY_ARCS, compact
 from optimizer.search.operators.min_cost_flow import new_flow_network
 from optimizer.search.operators.ruin_recreate import construct
 from optimizer.search.state.overlap import overlap_depths
 from optimizer.search.state.state import new_state, reindex
-from optimizer.search.terms.interface import evaluate
+from optimizer.search.terms.interface import evaluate, locate_breaches
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,16 @@ class Workbench:
         depths = np.empty(len(self.instance.bodies))
         overlap_depths(self.instance, self.state, depths)
         return depths
+
+    def culprits(self, layout: Snapshot) -> Integers:
+        """The facilities that have a part in a breach. Ends of racks count only if nothing else does."""
+        self.load(layout.spots, layout.chosen)
+        breaches = np.empty(len(self.instance.bodies))
+        evaluate(self.instance, self.state)
+        locate_breaches(self.instance, self.state, breaches)
+        found = np.flatnonzero((breaches > 0) & layout.spots["placed"])
+        equipment = found[self.instance.parties[found] != RACK_ENDS]
+        return equipment if len(equipment) else found
 
     def insert_missing(self, order: Integers, *, packs: bool = False) -> bool:
         return construct(self.instance, self.state, order, packs) == NOBODY

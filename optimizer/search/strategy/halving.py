@@ -127,7 +127,7 @@ class SuccessiveHalving:
             self._construct()
         if self._plan.is_full and self.best is not None and self._rng.random() < tuning.PERMUTED_STARTS:
             layout = operators.permute(self.best, self._rng.uniform(*tuning.PERMUTED_START_BEGIN), moves)
-        elif (layout := operators.anneal_all(moves)) and repairs:
+        elif (layout := operators.anneal_all(moves, self.best)) and repairs:
             layout = repaired(operators, layout, tuning.REPAIR_EFFORT * moves)
         return layout and self._offer(layout)
 

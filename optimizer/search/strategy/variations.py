@@ -21,9 +21,9 @@ def vary(operators: Operators, layout: Snapshot, most_moves: float) -> Snapshot 
         return operators.ruin_and_recreate(
             layout, count, heat, min(most_moves, tuning.RECREATE_MOVES_EACH * count)
         )
-    count = min(len(operators.bench.movable), int(rng.integers(*tuning.ANNEAL_REGION, endpoint=True)))
+    count = min(len(operators.bench.movable), int(rng.integers(*plan.region, endpoint=True)))
     begin = plan.region_begin + rng.uniform(0.0, tuning.ANNEAL_BEGIN_SPREAD)
-    return operators.anneal_region(layout, count, begin, tuning.ANNEAL_REGION_MOVES * count**2)
+    return operators.anneal_region(layout, count, begin, plan.region_moves * count**2)
 
 
 def repaired(operators: Operators, layout: Snapshot, moves: float) -> Snapshot:

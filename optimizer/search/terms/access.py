@@ -29,6 +29,10 @@ LEEWAY = 2 * SLACK
 class Access(NamedTuple):
     widths: Floats
     targets: Records
+    first_target: Integers
+    """By vehicle."""
+    block_of: Integers
+    """By facility; NOBODY for one that has none, or never moves."""
     boxes: Integers
     """Those that are blocks. The site's borders follow them."""
     borders: Floats
@@ -54,8 +58,23 @@ class Access(NamedTuple):
         space = new_free_space(len(widths), len(boxes) + len(edges) + roads.shape[1])
         nearby = np.zeros(len(boxes) + len(edges), dtype=np.int64)
         length = tuning.WALLED_IN_LENGTH * float(instance.bodies["size"].mean())
+        first_target = np.searchsorted(targets["vehicle"], np.arange(len(widths) + 1)).astype(np.int64)
+        block_of = np.full(len(instance.bodies) + 1, NOBODY, dtype=np.int64)
+        block_of[instance.boxes["owner"][boxes]] = np.arange(len(boxes))
         return cls(
-            widths, targets, boxes, edges, roads, space, nearby, stops, stops.copy(), np.zeros(2), length
+            widths,
+            targets,
+            first_target,
+            block_of,
+            boxes,
+            edges,
+            roads,
+            space,
+            nearby,
+            stops,
+            stops.copy(),
+            np.zeros(2),
+            length,
         )
 
     def slow_total(self, instance: Instance, state: SearchState) -> float:
@@ -65,6 +84,12 @@ class Access(NamedTuple):
 
     def breach(self, instance: Instance, state: SearchState) -> float:
         return float(self.walled_in[0])
+
+    def breach_at(self, instance: Instance, state: SearchState, facility: int) -> float:
+        count = 0.0
+        for number in range(len(self.targets)):
+            count += (self.targets[number].facility == facility) & ~self.stops[number].is_reached
+        return count
 
     def most_relief(self, instance: Instance, state: SearchState) -> float:
         return _price(self, state, min(self.walled_in[0], tuning.MOST_FREED))
@@ -95,18 +120,20 @@ def _accept(access: Access) -> None:
 @subroutine
 def _survey(access: Access, instance: Instance, state: SearchState, is_move: bool, kink_axis: int) -> None:
     """Find the trial stops. Only after a move are the old ones of use. With an axis, add kinks along it."""
-    vehicle, walled_in = NOBODY, 0
+    vehicle, walled_in, is_unchanged = NOBODY, 0, False
     for number in range(len(access.targets)):
         target, stop = access.targets[number], access.trial_stops[number]
         if target.vehicle != vehicle:
             vehicle = target.vehicle
             _set_sides(access, state, vehicle)
-            flood(access.space, vehicle, len(access.nearby))
+            is_unchanged = is_move and _is_harmless(access, instance, state, vehicle)
+            if not is_unchanged:
+                flood(access.space, vehicle, len(access.nearby))
             if kink_axis != NOBODY:
                 _keep_gates(access, instance, state, vehicle, kink_axis)
         access.trial_stops[number] = access.stops[number]
         spot = state.spots[target.facility]
-        if not spot.placed:
+        if is_unchanged or not spot.placed:
             continue
         if not (is_move and _still_serves(access, instance, state, target, stop)):
             _find_stop(access, spot, target, stop, kink_axis != NOBODY)
@@ -133,6 +160,76 @@ def _set_sides(access: Access, state: SearchState, vehicle: int) -> None:
             side = 2 * (len(access.nearby) + road)
             sides[axis, side] = access.roads[vehicle, road, axis + 2] + LEEWAY / 4
             sides[axis, side + 1] = access.roads[vehicle, road, axis] - LEEWAY / 4
+
+
+@inlined
+def _is_harmless(access: Access, instance: Instance, state: SearchState, vehicle: int) -> bool:
+    """Whether all was reached, and the move is a short slide that covers no stop and closes no gate."""
+    first = state.group[0]
+    step_x, step_y = (
+        state.spots[first].x - state.before[first].x,
+        state.spots[first].y - state.before[first].y,
+    )
+    if (step_x != 0 and step_y != 0) or abs(step_x + step_y) >= access.widths[vehicle]:
+        return False
+    for member in range(group_size(state)):
+        now, before = state.spots[state.group[member]], state.before[state.group[member]]
+        is_apart = abs(now.x - before.x - step_x) + abs(now.y - before.y - step_y) > SLACK
+        if is_apart or now.turn != before.turn or now.placed != before.placed:
+            return False
+    for member in range(group_size(state)):
+        block = access.block_of[state.group[member]]
+        if block != NOBODY and not _slides_freely(access, state, vehicle, block, step_x, step_y):
+            return False
+    return True
+
+
+@inlined
+def _slides_freely(
+    access: Access, state: SearchState, vehicle: int, block: int, step_x: float, step_y: float
+) -> bool:
+    """Two blocks that newly meet close no gate if a third already overlaps them both."""
+    sides, count = access.space.sides, 0
+    for other in range(len(access.nearby)):
+        access.nearby[count] = other
+        count += _meets(sides, block, other, 0.0, 0.0)
+    for found in range(count):
+        other = access.nearby[found]
+        if _meets(sides, block, other, step_x, step_y):
+            continue
+        is_bridged = False
+        for third in range(count if _block(access, state, other, X).low_owner != NOBODY else 0):
+            bridge = access.nearby[third]
+            owner = _block(access, state, bridge, X).low_owner
+            if owner != NOBODY and not state.in_group[owner] and _meets(sides, block, bridge, step_x, step_y):
+                is_bridged |= _meets(sides, bridge, other, 0.0, 0.0)
+        if not is_bridged:
+            return False
+    mover, is_lost = _block(access, state, block, X).low_owner, False
+    for number in range(access.first_target[vehicle], access.first_target[vehicle + 1]):
+        facility, stop = access.targets[number].facility, access.stops[number]
+        spot = state.spots[facility]
+        x, y = spot.x + stop.offset[X], spot.y + stop.offset[Y]
+        is_lost |= spot.placed & (~stop.is_reached | _covers(sides, block, x, y))
+        for found in range(count if facility == mover else 0):
+            is_lost |= _covers(sides, access.nearby[found], x, y)
+    return not is_lost
+
+
+@inlined
+def _meets(sides: Floats, block: int, other: int, back_x: float, back_y: float) -> bool:
+    """Whether two blocks overlap, with the first taken back by a step."""
+    one, two = 2 * block, 2 * other
+    along_x = (sides[X, one] - back_x < sides[X, two + 1]) & (sides[X, two] < sides[X, one + 1] - back_x)
+    return bool(
+        along_x & (sides[Y, one] - back_y < sides[Y, two + 1]) & (sides[Y, two] < sides[Y, one + 1] - back_y)
+    )
+
+
+@inlined
+def _covers(sides: Floats, block: int, x: float, y: float) -> bool:
+    low = 2 * block
+    return bool((sides[X, low] < x) & (x < sides[X, low + 1]) & (sides[Y, low] < y) & (y < sides[Y, low + 1]))
 
 
 @inlined

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from optimizer.kernels.calls import summed_over
-from optimizer.kernels.compiled import brief_kernel, compile_inlined, inlined
+from optimizer.kernels.compiled import Floats, brief_kernel, compile_inlined, inlined
 from optimizer.kernels.references import by_reference
 from optimizer.search.encoding.instance import Instance
 from optimizer.search.state.state import SearchState
@@ -66,6 +66,11 @@ def breach(instance: Instance, state: SearchState) -> float:
     """For a priced rule: above 0 if the layout breaks it. Such a layout is improved, but never returned."""
 
 
+@_over_terms
+def breach_at(instance: Instance, state: SearchState, facility: int) -> float:
+    """Above 0 if this facility has a part in the breach. It tells the search where to mend a layout."""
+
+
 # A rule that no move of one facility can keep gives the next three, with which annealing moves several.
 
 
@@ -111,6 +116,13 @@ def accept_move(instance: Instance, state: SearchState) -> None:
 def evaluate(instance: Instance, state: SearchState) -> tuple[float, float]:
     """The cost of the layout, and its breach of the priced rules."""
     return slow_total(instance, state) + total(instance, state), breach(instance, state)
+
+
+@brief_kernel
+def locate_breaches(instance: Instance, state: SearchState, breaches: Floats) -> None:
+    """By facility, for the layout that was last evaluated."""
+    for facility in range(len(breaches)):
+        breaches[facility] = breach_at(instance, state, facility)
 
 
 def term(cls: Class) -> Class:

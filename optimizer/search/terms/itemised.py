@@ -71,6 +71,9 @@ def _costs(item: Method) -> dict[str, Method]:
     def breach(self: Any, instance: Instance, state: SearchState) -> float:
         return listed(self, instance, state, _all(self.lookup), True) if _begin_sum(self.lookup) else 0.0
 
+    def breach_at(self: Any, instance: Instance, state: SearchState, facility: int) -> float:
+        return listed(self, instance, state, facility, True) if _begin_sum(self.lookup) else 0.0
+
     @subroutine
     def of_group(self: Any, instance: Instance, state: SearchState) -> float:
         cost, pending = 0.0, state.pending[0]
@@ -84,7 +87,7 @@ def _costs(item: Method) -> dict[str, Method]:
     def group_cost(self: Any, instance: Instance, state: SearchState) -> float:
         return of_group(self, instance, state) if _begin_sum(self.lookup) else 0.0
 
-    return {"facility_cost": facility_cost, "total": total, "breach": breach, "group_cost": group_cost}
+    return {each.__name__: each for each in (facility_cost, total, breach, breach_at, group_cost)}
 
 
 def _kinks(item_kinks: Method) -> dict[str, Method | None]:

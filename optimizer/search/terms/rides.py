@@ -11,6 +11,7 @@ from graph_model.problem import Connection, Problem
 from graph_model.services import ANY_RACK
 from optimizer.kernels.compiled import Floats, Records, inlined, subroutine
 from optimizer.kernels.network import LINK, link_ends, one_way_links
+from optimizer.search import tuning
 from optimizer.search.encoding.instance import NOBODY, SLACK, Instance, X, Y
 from optimizer.search.state.state import SearchState
 from optimizer.search.terms.centre_lines import (
@@ -73,7 +74,7 @@ class Rides(NamedTuple):
         if not _is_active(state, self.links[number]):
             return 0.0, 0.0
         _, cost, shortfall = _best_way(self, state, number)
-        return cost, shortfall
+        return cost, tuning.REACH_WEIGHT * shortfall
 
     def item_kinks(self, instance: Instance, state: SearchState, number: int, axis: int) -> None:
         link = self.links[number]
@@ -124,7 +125,8 @@ def _ports(state: SearchState, link: Any, axis: int) -> Span:
 @inlined
 def _best_way(rides: Rides, state: SearchState, number: int) -> tuple[int, float, float]:
     """The way, its extra cost and its shortfall. Going direct over the limit is a way with a shortfall."""
-    link, rider, strictness = rides.links[number], rides.riders[number], state.pending[0].strictness
+    link, rider = rides.links[number], rides.riders[number]
+    strictness = tuning.REACH_WEIGHT * state.pending[0].strictness
     xs, ys = link_ends(link, state.spots, X), link_ends(link, state.spots, Y)
     direct = abs(xs[0] - xs[1]) + abs(ys[0] - ys[1])
     if direct <= rider.limit + SLACK:
