@@ -16,6 +16,8 @@ WORKSHOP = HERE / "templates" / "workshop"
 
 def timed_runs(checkout: Path) -> list[tuple[float, float]]:
     """The wall and processor seconds of a first run, and of a second."""
+    packages = (checkout / each for each in ("plotplan", "dxf_bridge", "optimizer", "graph_model"))
+    run_python(checkout, "-m", "compileall", "-q", *packages)  # as installing does
     seconds = []
     with tempfile.TemporaryDirectory() as folder:
         for run in "first", "second":

@@ -70,10 +70,7 @@ class Heuristics:
 def none_found(problem: Problem, monitor: Monitor) -> NoLayoutError:
     if monitor.interrupted:
         return StoppedError("stopped before any valid layout was found")
-    return NoLayoutError(
-        f"no valid layout was found for the facilities: {describe_areas(problem)}. "
-        "Search for longer, or ease the site, the spacings or the allowed rotations"
-    )
+    return NoLayoutError(f"no valid layout was found for the facilities: {describe_areas(problem)}")
 
 
 def has_something_to_place(problem: Problem) -> bool:

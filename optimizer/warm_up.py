@@ -1,11 +1,12 @@
 """Compiling ahead, so that no later run has to."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import get_args
 
 from graph_model.geometry import Placement, rectangle
-from graph_model.problem import Connection, Facility, Problem, Site
+from graph_model.problem import Connection, Facility, Near, Problem, Site
 from optimizer.kernels.side_by_side import compile_side_by_side
 from optimizer.options import Objective, SolveOptions
 from optimizer.routing.router import load_router
@@ -16,10 +17,11 @@ from optimizer.solve import solve
 
 
 def warm_up() -> None:
-    """Compile the search for either objective, with and without move costs, the paper's and the router."""
+    """Compile the search for either objective and the usual sets of terms, the paper's and the router."""
     warm_up_router(_pair(0.0), SolveOptions())
-    for objective, move_cost in product(get_args(Objective), (0.0, 1.0)):
-        solve(_pair(move_cost), SolveOptions(objective=objective, iterations=1, workers=1))
+    plot_plan = replace(_pair(0.0), nears=(Near("A", "B", 1.0),))
+    for objective, problem in product(get_args(Objective), (_pair(0.0), _pair(1.0), plot_plan)):
+        solve(problem, SolveOptions(objective=objective, iterations=1, workers=1))
     solve(_pair(0.0), SolveOptions(method="paper", iterations=1, workers=1))
 
 

@@ -90,7 +90,7 @@ def _with_pipes(result: Result, settings: RouteSettings | None) -> Result:
         warning = f"pipes that fail the check are not drawn, which is a bug: {listing(faults, 3)}"
         inputs = replace(inputs, warnings=(*inputs.warnings, warning))
         routing = without_faulty_pipes(problem, layout, routing)
-    return replace(result, inputs=inputs, routing=routing)
+    return replace(result, inputs=inputs, routing=routing, pitch=settings.pitch)
 
 
 def _with_aftermath(result: Result) -> Result:

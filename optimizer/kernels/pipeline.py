@@ -10,7 +10,7 @@ from numba.core import codegen, compiler, config
 _IDLE_PASSES = {
     *("WithLifting", "InlineClosureLikes", "MakeFunctionToJitFunction", "InlineInlinables"),
     *("RewriteDynamicRaises", "FindLiterallyCalls", "LiteralUnroll", "LiteralPropagationSubPipelinePass"),
-    *("NopythonRewrites", "DumpParforDiagnostics"),
+    *("RewriteSemanticConstants", "InlineOverloads", "NopythonRewrites", "DumpParforDiagnostics"),
 }
 """For closures, `with`, `raise`, literal types and array expressions, of which kernels have none."""
 

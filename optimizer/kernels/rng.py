@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from optimizer.kernels.compiled import inlined
 
 Rng = NDArray[np.uint64]
+_QUANTILES = -np.log((np.arange(1024) + 0.5) / 1024)
 
 
 def new_rng(seed: int, worker: int) -> Rng:
@@ -26,3 +27,9 @@ def uniform(rng: Rng) -> float:
 def below(rng: Rng, limit: int) -> int:
     """A whole number in [0, limit)."""
     return int(uniform(rng) * limit)
+
+
+@inlined
+def exponential(rng: Rng) -> float:
+    """With a mean of 1. It comes from a table, which is quicker than a logarithm."""
+    return float(_QUANTILES[np.uint64(below(rng, len(_QUANTILES)))])

@@ -48,16 +48,16 @@ def load_batch(batch: Batch, instance: Instance) -> None:
 def _load_recreating(bench: Workbench) -> None:
     instance, state = bench.instance, bench.state
     load(construct, instance, state, bench.movers, False)
-    load(reindex, instance, state)
-    load(overlap_depths, instance, state, np.zeros(1))
+    load(compact, instance, state, bench.flow, bench.movers, X)
     best = Best(state.spots, state.chosen, np.zeros(1))
     load(ruin_and_recreate, instance, state, bench.flow, bench.movers, 1.0, 1, best)
 
 
 def _load_annealing(bench: Workbench) -> None:
     instance, state = bench.instance, bench.state
-    load(compact, instance, state, bench.flow, bench.movers, X)  # first, since `ruin_and_recreate` calls it
     load(anneal, instance, state, bench.movers, bench.movers, np.zeros(1, dtype=STAGE), 1)
+    load(reindex, instance, state)
+    load(overlap_depths, instance, state, np.zeros(1))
     load(evaluate, instance, state)
     if instance.is_plot_plan:
         load(locate_breaches, instance, state, np.zeros(1))

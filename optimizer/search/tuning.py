@@ -41,7 +41,12 @@ COOLING = (
     (1.0, 0.004, 8.0, 0.3),  # the last overlaps are pressed out
 )
 """Temperatures are in pull times size; prices are in pull."""
-RACK_COOLING = ((0.0, 0.45, 0.2, 1.0), (0.45, 0.2, 0.35, 1.0), (0.96, 0.032, 2.0, 0.95), (1.0, 0.004, 8.0, 0.3))
+RACK_COOLING = (
+    (0.0, 0.45, 0.2, 1.0),
+    (0.45, 0.2, 0.35, 1.0),
+    (0.96, 0.032, 2.0, 0.95),
+    (1.0, 0.004, 8.0, 0.3),
+)
 """Along a rack, whole sections must find their order, which takes long in the heat."""
 KNOWN_RACK_SHARE = 0.7
 """Of the starts that begin with the racks where the best layout has them."""

@@ -4,12 +4,10 @@ While overlap is cheap, facilities pass through each other and the overall arran
 what remove-and-reinsert cannot do.
 """
 
-import math
-
 import numpy as np
 
 from optimizer.kernels.compiled import Integers, Records, inlined, kernel
-from optimizer.kernels.rng import below, uniform
+from optimizer.kernels.rng import below, exponential
 from optimizer.search.encoding.instance import NOBODY, Instance
 from optimizer.search.operators.moves import NUDGE, SLIDE, make_move, pick_group
 from optimizer.search.operators.nudge import nudge
@@ -60,7 +58,7 @@ def anneal(
             facility, move, heading = movers[place], mix[slot], below(state.rng, 4)
             if not state.spots[facility].placed:
                 continue
-            threshold = -stage[0].temperature * math.log(1.0 - uniform(state.rng))
+            threshold = stage[0].temperature * exponential(state.rng)
             if move == NUDGE and not (stage[0].counts_slow_terms or _is_held(instance, state, facility)):
                 change = nudge(instance, state, facility, heading % 2, stage, threshold)
             else:

@@ -194,7 +194,9 @@ class Operators:
         pull, size = (
             self.bench.instance.bodies[name][movers].sum() / len(movers) for name in ("pull", "size")
         )
-        stages = cooling_stages(self.plan.cooling, pull, size, begin, self.plan.temperature_factor, penalty_factor)
+        stages = cooling_stages(
+            self.plan.cooling, pull, size, begin, self.plan.temperature_factor, penalty_factor
+        )
         stages["counts_slow_terms"] = np.linspace(begin, 1.0, len(stages)) >= slow_begin
         self._anneal(movers, self._move_mix, stages, moves)
 

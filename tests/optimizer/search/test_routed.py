@@ -1,6 +1,7 @@
 """What only the routed objective does: obstructions, crossover, the population and the lane shifts."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -116,7 +117,7 @@ def test_a_child_replaces_only_the_member_most_like_it_even_when_turned():
 def test_lane_shifts_lower_the_drawn_cost_and_keep_every_rule():
     problem = case("plant-30")
     operators = operators_for(problem)
-    judge = RoutedJudge(problem, RouteSettings(), operators.budget)
+    judge = RoutedJudge(problem, partial(decode_layout, problem), RouteSettings(), operators.budget)
     before = judge(operators.anneal_all(100_000))
     after = shift_lanes(operators, before, 3_000_000, judge=judge)
     layout = decode_layout(problem, after.spots, after.chosen)
