@@ -9,7 +9,7 @@ from graph_model.layout import Layout, Routing
 from graph_model.names import listing
 from graph_model.pipe_rules import find_pipe_faults, without_faulty_pipes
 from graph_model.problem import Problem
-from graph_model.standing import standing_layout
+from graph_model.standing import standing_layout, without_idle_racks
 from optimizer.options import SolveOptions
 from optimizer.routing.settings import RouteSettings
 from optimizer.runtime.progress import OnProgress
@@ -77,7 +77,17 @@ def assess_layout(inputs: Inputs, routing: RouteSettings | None) -> Result:
         raise InputError(
             f"the spec gives no x and y for {listing(unplaced)}; name a drawing first and the spec second"
         )
-    return _with_pipes(Result(inputs, layout), routing)
+    return _with_pipes(Result(inputs, _without_unbuilt_racks(inputs, layout)), routing)
+
+
+def _without_unbuilt_racks(inputs: Inputs, layout: Layout) -> Layout:
+    """A rack that the drawing lacks and nothing needs is not there, whatever points the spec gives it."""
+    if inputs.drawing is None or not layout.racks:
+        return layout
+    from dxf_bridge.writing.placed_racks import drawn_names
+
+    built = {*drawn_names(inputs.drawing, inputs.problem), *without_idle_racks(inputs.problem, layout).racks}
+    return replace(layout, racks={name: line for name, line in layout.racks.items() if name in built})
 
 
 def _with_pipes(result: Result, settings: RouteSettings | None) -> Result:

@@ -49,6 +49,8 @@ class Plan:
     """A factor on the price of overlap."""
     bracket_moves: float
     """The length of a bracket when there is no limit."""
+    known_rack_share: float = 0.0
+    """Of the starts that begin with the best layout's racks. A small plant can afford to try others."""
 
 
 def make_plan(instance: Instance, fill: float, *, is_routed: bool, has_access: bool, has_rack: bool) -> Plan:
@@ -74,6 +76,7 @@ def _along_a_rack(plan: Plan, count: int) -> Plan:
         recreate_share=plan.recreate_share / 10,
         temperature_factor=1.5 * plan.temperature_factor,
         penalty_factor=2.3 * plan.penalty_factor,
+        known_rack_share=float(np.interp(count, (20, 60), (0.1, 0.7))),
         bracket_moves=3 * plan.bracket_moves,
     )
 

@@ -48,8 +48,6 @@ RACK_COOLING = (
     (1.0, 0.004, 8.0, 0.3),
 )
 """Along a rack, whole sections must find their order, which takes long in the heat."""
-KNOWN_RACK_SHARE = 0.7
-"""Of the starts that begin with the racks where the best layout has them."""
 PENALTY_NOISE = 0.15
 MOVE_WEIGHTS = {
     "nudge": 65,

@@ -73,7 +73,7 @@ class Operators:
         if moves > tuning.HURRIED * self.plan.start_moves or not grow(bench, self.rng):
             scatter(bench, self.rng)
         ends = bench.instance.parties == RACK_ENDS
-        if best and ends.any() and self.rng.random() < tuning.KNOWN_RACK_SHARE:
+        if best and ends.any() and self.rng.random() < self.plan.known_rack_share:
             bench.load(np.where(ends, best.spots, bench.state.spots), bench.state.chosen)
         for _ in range(tuning.MOST_ANNEALS):
             self._anneal_with_overlap(bench.movable, moves, begin, penalty_factor, self.plan.slow_begin)

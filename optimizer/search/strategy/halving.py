@@ -38,6 +38,9 @@ class SuccessiveHalving:
         quick = tuning.QUICK_MOVES_EACH * self._count
         if quick < min(plan.start_moves, tuning.QUICK_SHARE * budget.moves_left()):
             self._new_start(quick, repairs=plan.repairs_starts)  # a fair layout early, in case of Ctrl-C
+        while self.best is None and bench.instance.is_plot_plan and self._is_brief(quick):
+            self._new_start(quick, repairs=False)  # construction seldom keeps priced rules
+            quick *= 2
         is_unlimited, idle = budget.monitor.is_unlimited, 0
         longest = (
             (tuning.MOST_STARTS / tuning.POPULATION) ** 2
@@ -53,6 +56,11 @@ class SuccessiveHalving:
                 self._improve(self.best, moves / 2)
             seeded = []
             idle = 0 if self.best and self.best.cost < before * (1 - tuning.WORTHWHILE) else idle + 1
+
+    def _is_brief(self, moves: float) -> bool:
+        return not self._budget.is_over and 4 * moves < min(
+            2 * self._plan.start_moves, self._budget.moves_left()
+        )
 
     def _construct(self) -> None:
         if layout := self._operators.construct():

@@ -4,7 +4,7 @@ from typing import Any
 
 from graph_model.problem import Problem
 from optimizer.search.encoding.instance import Instance
-from optimizer.search.terms.access import Access
+from optimizer.search.terms.access.term import Access
 from optimizer.search.terms.connections import Connections
 from optimizer.search.terms.distances import Distances
 from optimizer.search.terms.headers import Headers

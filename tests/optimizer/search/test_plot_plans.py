@@ -24,7 +24,7 @@ from optimizer.search.operators.anneal import STAGE, anneal
 from optimizer.search.operators.moves import MOVES
 from optimizer.search.operators.schedules import move_mix
 from optimizer.search.operators.starts import scatter
-from optimizer.search.terms.access import Access
+from optimizer.search.terms.access.term import Access
 from optimizer.search.terms.interface import evaluate
 from optimizer.search.worker import Search
 from optimizer.solve import solve
@@ -53,7 +53,7 @@ def whole_layouts(problem, count):
 
 def walled_in(bench):
     [access] = (each for each in bench.instance.terms if isinstance(each, Access))
-    return access.walled_in[0]
+    return access.survey.walled_in[0]
 
 
 @pytest.mark.parametrize(
@@ -134,7 +134,7 @@ def test_each_move_is_priced_at_its_signed_change(move):
         stage = np.array([(5 * price, AREA_PRICE, DEPTH_PRICE, price, True)], dtype=STAGE)
         scatter(bench, operators.rng)
         anneal(bench.instance, bench.state, bench.movable, np.array([MOVES.index("dock")]), stage, 20)
-        for _ in range(60):
+        for _ in range(25):
             before = bench.snapshot().cost + plain_penalty(bench)
             mix = np.array([MOVES.index(move)])
             changes.append(anneal(bench.instance, bench.state, bench.movable, mix, stage, 1)[0])

@@ -1,0 +1,1 @@
+"""Maintenance access. `term.py` is the term, and the rest serves it."""
