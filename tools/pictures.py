@@ -22,7 +22,7 @@ from tools.templates.sheet import SHEET_LAYER
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
-_ITERATIONS, _WORKERS = 100_000, 2
+_ITERATIONS, _WORKERS = 400_000, 2
 """Fixed, so that the pictures do not depend on the machine."""
 _INCHES_WIDE, _DOTS_PER_INCH = 16.0, 125
 _CAPTION_INCHES = 0.6

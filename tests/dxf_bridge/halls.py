@@ -54,7 +54,7 @@ def save(document):
 
 def optimized(drawing="plant.dxf", options=""):
     """The result, which `check` must agree with. The drawing is layout.dxf."""
-    result = result_of(f"optimize {drawing} lines.csv -o layout.dxf --iterations 30 --workers 1 {options}")
+    result = result_of(f"optimize {drawing} lines.csv -o layout.dxf --iterations 99 --workers 1 {options}")
     checked = result_of(f"check layout.dxf lines.csv --no-route {options}")
     assert (checked["cost"], checked["facilities"]) == (result["cost"], result["facilities"])
     return result

@@ -179,5 +179,5 @@ def test_any_mix_of_rules_is_kept_by_the_routed_objective(seed):
 
 def test_a_process_unit_gets_cheaper_than_its_reference():
     problem = load_problem(UNITS / "unit-12.json")
-    layout = solve(problem, SolveOptions(iterations=20_000, workers=1)).layout
+    layout = solve(problem, SolveOptions(iterations=40_000, workers=2)).layout
     assert layout_cost(problem, layout).total < 33967.5

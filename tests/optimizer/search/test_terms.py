@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from graph_model.costs import layout_cost
-from graph_model.problem import Connection, Near
+from graph_model.problem import Connection, Near, SpacingTable
 from graph_model.rules import find_violations
 from optimizer.kernels import cache
 from optimizer.kernels.network import decode_layout
@@ -27,7 +27,9 @@ from tests.small_problems import case, problem_of, square
 
 AREA_PRICE, DEPTH_PRICE = 3.0, 2.0
 PROBLEMS = [random_problem(seed, size=12, plant_rules=True) for seed in range(4)]
-PROBLEMS.append(replace(PROBLEMS[0], land_cost=0.7, nears=(Near("F1", "F2", 1000),)))
+PROBLEMS.append(
+    replace(PROBLEMS[0], land_cost=0.7, spacing_table=SpacingTable(), nears=(Near("F1", "F2", 1000),))
+)
 """Between them they must use every term."""
 
 
