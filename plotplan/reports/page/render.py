@@ -8,7 +8,7 @@ from pathlib import Path
 import jinja2
 
 from graph_model.costs import COSTS
-from graph_model.rules import RULES, near
+from graph_model.rules import PLOT_PLAN_RULES
 from plotplan.reports import tables, wording
 from plotplan.reports.lines import measured_lines
 from plotplan.reports.page.plans import plans
@@ -47,9 +47,7 @@ def write_page(result: ScoredLayout, path: Path) -> None:
         sizes=tables.pipes_by_size(result),
         take_off=tables.take_off(result),
         pipes=[line.pipe for line in lines if line.pipe],
-        other_rules=[
-            rule.name for rule in RULES[RULES.index(near.RULE) :] if rule.subjects(result.site_problem)
-        ],
+        other_rules=[rule.name for rule in PLOT_PLAN_RULES if rule.subjects(result.site_problem)],
         equipment=tables.equipment_schedule(result),
         lines=tables.line_list(result),
         chart=progress_chart(result.solution),
