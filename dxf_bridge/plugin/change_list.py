@@ -1,7 +1,7 @@
 """What a plugin must do to the open drawing to make it the drawing that a command wrote.
 
 The list is found by comparing the two drawings, so it holds whatever the command did, and it is the same
-for every CAD program. `lisp_form.py` and `json_form.py` put it in the terms of each plugin.
+for every CAD program. `lisp_form.py` and `librecad/steps.py` put it in each plugin's terms.
 """
 
 from collections.abc import Iterator

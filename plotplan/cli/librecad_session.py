@@ -16,7 +16,7 @@ from typing import TextIO
 import click
 
 from dxf_bridge.plugin.exchange import Reply, Request
-from dxf_bridge.plugin.json_form import Json
+from dxf_bridge.plugin.librecad.json_form import Json
 from dxf_bridge.plugin.librecad.steps import count_attributes, list_steps
 from graph_model.errors import InputError
 from optimizer.runtime.progress import Progress

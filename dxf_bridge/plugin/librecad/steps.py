@@ -23,7 +23,7 @@ from ezdxf.layouts.blocklayout import BlockLayout
 
 from dxf_bridge.entities.text import decode_name
 from dxf_bridge.plugin.change_list import ChangeList
-from dxf_bridge.plugin.json_form import Json, json_form
+from dxf_bridge.plugin.librecad.json_form import Json, json_form
 
 _NOT_FOUND = (
     "LibreCAD does not show %1 as the file has it. If it is hidden in the Block List, show it. "

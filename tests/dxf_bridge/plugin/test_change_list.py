@@ -6,7 +6,7 @@ import ezdxf
 import pytest
 
 from dxf_bridge.plugin.change_list import list_changes
-from dxf_bridge.plugin.json_form import json_form
+from dxf_bridge.plugin.librecad.json_form import json_form
 from tests.dxf_bridge.plugin.same_drawing import assert_same_drawing
 from tests.plotplan.cli.running import QUICK, run
 
@@ -36,7 +36,6 @@ def test_entities_are_named_without_handles_and_moved_as_on_the_command_line(wor
         )
     pipes = [each["points"] for each in changes["added"] if each["layer"] == "PP_PIPE"]
     assert pipes == [[list(at) for at in each.vertices()] for each in expected.query('*[layer=="PP_PIPE"]')]
-    assert [each["name"] for each in changes["blocks"]] == ["PP_RULES"]
     assert len(changes_between("expected.dxf", "plant.dxf")["erased"]) == len(changes["added"])
 
 
@@ -44,8 +43,8 @@ def test_a_change_of_layer_is_no_move(workshop):
     document = ezdxf.readfile("plant.dxf")
     document.modelspace().query("INSERT").first.dxf.layer = "Geräte"
     document.saveas("other.dxf")
-    changes = changes_between("plant.dxf", "other.dxf")
-    assert ([each["layer"] for each in changes["relayered"]], changes["moves"]) == (["Geräte"], [])
+    changes = list_changes(ezdxf.readfile("plant.dxf"), ezdxf.readfile("other.dxf"))
+    assert ([now.dxf.layer for _, now in changes.relayered], list(changes.moves)) == (["Geräte"], [])
     assert not list_changes(document, ezdxf.readfile("other.dxf"))
 
 

@@ -5,9 +5,7 @@ texts are plain Unicode, with no DXF escapes. The lists are to be applied in thi
 
     checks     [entity]  every block reference; touch nothing unless these and all below are found
     layers     [{name, colour, rgb, plots, shows}]  to make
-    blocks     [{name, replaces, shapes}]  definitions to make, or to replace, about the origin
     moves      [{entity, from, to, turn, becomes}]  turn about `from`, then shift to `to`
-    relayered  [{entity, layer}]
     erased     [entity]
     added      [shape]  the lowest first
 
@@ -23,7 +21,7 @@ the file. That is all there is to find a HATCH, SOLID, SPLINE, LEADER or DIMENSI
     LINE, POLYLINE                at (its start), points
 
 A shape has `type`, `layer`, `colour` (AutoCAD's index: 256 is by layer, 0 by block), `rgb` (0xRRGGBB, or
-null if by layer or by block), `linetype`, `beneath` (it belongs under all that is there), and:
+null if by layer or by block), `linetype`, and:
 
     POLYLINE      points, closed
     SOLID         points, closed: its outline, to be filled if the program can
@@ -62,7 +60,7 @@ Json: TypeAlias = dict[str, Any]
 
 
 def json_form(changes: ChangeList) -> Json:
-    space, beneath = changes.before.modelspace(), set(changes.beneath)
+    space = changes.before.modelspace()
     places = _places(space)
 
     def entity(each: DXFGraphic) -> Json:
@@ -75,18 +73,9 @@ def json_form(changes: ChangeList) -> Json:
     return {
         "checks": [entity(each) for each in space if isinstance(each, Insert)],
         "layers": [_layer(each) for each in changes.layers],
-        "blocks": [
-            {
-                "name": each.name,
-                "replaces": each.name in changes.before.blocks,
-                "shapes": [*map(_shape, each)],
-            }
-            for each in changes.blocks
-        ],
         "moves": [move(each) for each in changes.moves],
-        "relayered": [{"entity": entity(was), "layer": _kind(now)[1]} for was, now in changes.relayered],
         "erased": [entity(each) for each in changes.erased],
-        "added": [_shape(each, beneath=each in beneath) for each in changes.added],
+        "added": [_shape(each) for each in changes.added],
     }
 
 
@@ -144,8 +133,8 @@ def _becomes(move: Move) -> Json | None:
     return _shape(move.now) if was.get("justification") != now.get("justification") else None
 
 
-def _shape(entity: DXFGraphic, *, beneath: bool = False) -> Json:
-    return {**_geometry(entity), **_colour(entity), "linetype": entity.dxf.linetype, "beneath": beneath}
+def _shape(entity: DXFGraphic) -> Json:
+    return {**_geometry(entity), **_colour(entity), "linetype": entity.dxf.linetype}
 
 
 def _layer(layer: Layer) -> Json:
