@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import cycle, islice
 
 import numpy as np
 
@@ -61,6 +62,9 @@ class Plan:
     """The length of a large or crowded plant's search when there is no limit. Others end when they stall."""
     placed_density: float | None = None
     """If given, a start begins with a global placement at about this density, and not with a scatter."""
+    has_mains: bool = False
+    """Whether that placement must allow for racks and headers."""
+    remedies: tuple[tuple[int, float, float, float], ...] = tuning.REMEDIES
     compaction_moves: float = tuning.COMPACTION_MOVES
     start_cooling: Cooling | None = None
     """If it differs from that of other anneals."""
@@ -69,30 +73,50 @@ class Plan:
     is_tight: bool = False
     """Whether access zones and spacings may be enough to make the site crowded."""
 
+    def start_course(self, moves_each: float) -> tuple[float, float]:
+        """Where a start of this length begins, and a factor on its price of overlap."""
+        if not self.has_mains:
+            return self.start_begin, 1.0
+        haste = float(np.interp(math.log(moves_each), np.log(tuning.HASTE_MOVES_EACH), (1, 0)))
+        return tuning.HASTY_BEGIN * haste, tuning.HASTY_PENALTY**haste
+
 
 def make_plan(
     instance: Instance, fill: float, *, is_routed: bool, has_access: bool, has_rack: bool, has_mains: bool
 ) -> Plan:
     """`fill` is the share of the free site that the facilities take.
 
-    `has_mains` says that pipes run by way of racks or headers, which global placement knows nothing of.
+    `has_mains` says that pipes run by way of racks or headers.
     """
     plan = _plain_plan(instance, fill, is_routed)
     if has_access:
         plan = replace(plan, counts_slow_terms=True, slow_begin=0.3, slow_move=tuning.ACCESS_MOVE)
     count = int(np.count_nonzero(instance.bodies["turn_count"]))
-    is_placed = count >= tuning.LARGE and fill <= CROWDED and not has_mains
-    if has_rack and not is_placed:
+    is_placed = count >= tuning.LARGE and fill <= CROWDED
+    if has_rack and (has_mains or not is_placed):
         plan = _along_a_rack(plan, count)
     if CROWDED < fill <= FULL and count >= tuning.FEWEST_GUIDED and not has_access:
         plan = replace(plan, is_crowded=True, unlimited_moves=tuning.CROWDED_BRACKETS * plan.bracket_moves)
     if count < tuning.LARGE:
         return plan
     slowness = tuning.ROUTED_SLOWNESS**is_routed * tuning.PLOT_PLAN_SLOWNESS**instance.is_plot_plan
-    slowness *= max(1.0, count / 150) ** (2 if has_mains else has_access)  # their moves slow with the size
+    slowness *= max(1.0, count / 150) ** (has_mains or has_access)  # their moves slow with the size
     moves = min(tuning.UNLIMITED_MOVES * math.sqrt(count), tuning.MOST_UNLIMITED_MOVES)
     plan = replace(plan, unlimited_moves=moves / slowness)
-    return _globally_placed(plan, count, fill) if is_placed else plan
+    if not is_placed:
+        return plan
+    return _placed_along_mains(plan, count, fill) if has_mains else _globally_placed(plan, count, fill)
+
+
+def _placed_along_mains(plan: Plan, count: int, fill: float) -> Plan:
+    """A loose placement, as the rules are far easier to keep while closing up than to regain in a heap."""
+    return replace(
+        plan,
+        placed_density=max(fill, tuning.MAINS_DENSITY),
+        has_mains=True,
+        remedies=tuple(islice(cycle(tuning.HOT_REMEDIES), count // tuning.FACILITIES_PER_HOT_REMEDY)),
+        compaction_moves=tuning.PLACED_COMPACTION_MOVES,
+    )
 
 
 def _globally_placed(plan: Plan, count: int, fill: float) -> Plan:

@@ -22,7 +22,8 @@ SHORTEST_RACK = 0.1
 MOST_SPACINGS_EACH = 20
 LEAVING_SHARE, SWINGING_SHARE = 0.3, 0.5
 """How often a facility leaves its row's place alone, and how often a row turns as one body."""
-REMEDY_ATTEMPTS, REMEDY_REGION, REMEDY_BEGIN = 4, 10, 0.6
+REMEDIES = tuple((region, 0.6, 1.0, 1.0) for region in (10, 15, 20, 25))
+"""Anneals round a breach, in turn. Each: its region, its beginning, and factors on the penalty and the moves."""
 
 # Maintenance access
 WALLED_IN_LENGTH = 0.3
@@ -197,6 +198,11 @@ EARLY_GROWTH = 10
 UNLIMITED_MOVES, MOST_UNLIMITED_MOVES = 5.5e6, 1.6e8
 """The whole search when there is no limit: over the square root of the number of facilities, and in all."""
 ROUTED_SLOWNESS, PLOT_PLAN_SLOWNESS = 1.6, 3.0
+MAINS_DENSITY = 0.3
+HOT_REMEDIES, FACILITIES_PER_HOT_REMEDY = ((10, 0.0, 4.0, 0.5), (16, 0.3, 2.0, 0.3)), 8
+"""Where the frontage of a rack has run out, only a wholly different order helps."""
+HASTE_MOVES_EACH, HASTY_BEGIN, HASTY_PENALTY = (1500, 50_000), 0.5, 3.0
+"""Along mains, a start this short begins cooler and with dearer overlap; one this long does neither."""
 
 # The genetic algorithm
 POPULATION, SMALLEST_POPULATION = 1.5, 15

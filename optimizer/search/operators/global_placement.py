@@ -16,7 +16,7 @@ from optimizer.search import tuning
 from optimizer.search.budget import Budget
 from optimizer.search.encoding.blobs import Blobs, coarsened, encode_blobs
 from optimizer.search.encoding.floor import Floor, Singles, encode_floor
-from optimizer.search.encoding.instance import X, Y
+from optimizer.search.encoding.instance import Instance, X, Y
 from optimizer.search.operators.workbench import Workbench
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -27,6 +27,19 @@ def place(
     bench: Workbench, density: float, moves: float, budget: Budget, rng: np.random.Generator
 ) -> Floats | None:
     """The centres, by facility and axis, for these moves. None if all are points, or time is up."""
+    return place_blobs(encode_blobs(bench.instance), bench.instance, bench.site, density, moves, budget, rng)
+
+
+def place_blobs(
+    blobs: Blobs,
+    instance: Instance,
+    ground: Floats,
+    density: float,
+    moves: float,
+    budget: Budget,
+    rng: np.random.Generator,
+) -> Floats | None:
+    """`ground` holds the lower-left and upper-right corners of the part of the site to use."""
 
     def descend(blobs: Blobs, moves: float) -> Floats:
         starts = None
@@ -36,7 +49,7 @@ def place(
                 moves /= 2
                 starts = descend(coarse, moves)[:, :, parents]
         tries, steps, step_moves = _effort(len(blobs.areas), moves)
-        descent = Descent(encode_floor(blobs, bench.instance, bench.site), tries, starts, density, rng)
+        descent = Descent(encode_floor(blobs, instance, ground), tries, starts, density, rng)
         for stage in _course(tuning.UNFOLDING if starts is None else tuning.REFINING, steps):
             descent.step(*stage)
             budget.moves += step_moves
@@ -44,7 +57,6 @@ def place(
                 break
         return descent.best_first()
 
-    blobs = encode_blobs(bench.instance)
     with _ONE_AT_A_TIME:
         return descend(blobs, moves)[:, 0].T if blobs.areas.any() and not budget.is_over else None
 

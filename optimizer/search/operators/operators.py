@@ -8,13 +8,14 @@ from typing import Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
-from optimizer.kernels.compiled import Integers
+from optimizer.kernels.compiled import Integers, Records
 from optimizer.search import tuning
 from optimizer.search.budget import Budget
 from optimizer.search.encoding.plot_plan import RACK_ENDS
 from optimizer.search.operators.annealer import Annealer
 from optimizer.search.operators.crossover import crossover, new_grid
 from optimizer.search.operators.global_placement import place
+from optimizer.search.operators.rack_placement import place_along_racks
 from optimizer.search.operators.regions import by_distance, with_partners
 from optimizer.search.operators.ruin_recreate import Best, ruin_and_recreate
 from optimizer.search.operators.starts import grow, pack, press_onto_site, scatter
@@ -69,15 +70,8 @@ class Operators:
     @recorded
     def anneal_all(self, moves: float, best: Snapshot | None = None) -> Snapshot | None:
         """A new layout, from nothing but perhaps the racks of the best so far: few ever change direction."""
-        bench, begin, penalty_factor = self.bench, self.plan.start_begin, 1.0
-        if (density := self.plan.placed_density) is not None:
-            moves = self._place(density, moves)
-        # A hurried anneal cannot sort out a scatter, so it starts from a grown layout instead.
-        elif moves > tuning.HURRIED * self.plan.start_moves or not grow(bench, self.rng):
-            scatter(bench, self.rng)
-        ends = bench.instance.parties == RACK_ENDS
-        if best and ends.any() and self.rng.random() < self.plan.known_rack_share:
-            bench.load(np.where(ends, best.spots, bench.state.spots), bench.state.chosen)
+        bench, moves = self.bench, self._strew(moves, best)
+        begin, penalty_factor = self.plan.start_course(moves / len(bench.movable))
         for _ in range(tuning.MOST_ANNEALS):
             self._annealer.with_overlap(
                 bench.movable, moves, begin, penalty_factor, self.plan.slow_begin, self.plan.start_cooling
@@ -93,14 +87,35 @@ class Operators:
             penalty_factor *= tuning.REHEAT_PENALTY
         return self._remedied(self.separation.after_start(self._settle(bench.movable), best))
 
-    def _place(self, density: float, moves: float) -> float:
+    def _strew(self, moves: float, best: Snapshot | None) -> float:
+        """Put every facility where a start of this length takes it up. Gives the moves left to anneal."""
+        bench, plan, rng = self.bench, self.plan, self.rng
+        if plan.placed_density is not None:
+            return self._place(plan.placed_density, moves, best)
+        # A hurried anneal cannot sort out a scatter, so it starts from a grown layout instead.
+        if moves > tuning.HURRIED * plan.start_moves or not grow(bench, rng):
+            scatter(bench, rng)
+        if (known := self._known_racks(best)) is not None:
+            bench.load(np.where(bench.instance.parties == RACK_ENDS, known, bench.state.spots), bench.state.chosen)
+        return moves
+
+    def _known_racks(self, best: Snapshot | None) -> Records | None:
+        """The best layout's spots, if this start is to take its racks."""
+        has_racks = (self.bench.instance.parties == RACK_ENDS).any()
+        return best.spots if best and has_racks and self.rng.random() < self.plan.known_rack_share else None
+
+    def _place(self, density: float, moves: float, best: Snapshot | None) -> float:
         """Spend some of a start's moves on global placement. Gives the rest, less the time to compact."""
         bench, count, left = self.bench, len(self.bench.movable), self.budget.moves_left()
         moves = min(moves, max(left / 4, left - self.plan.compaction_moves * count**2, 1.0))
         placing = float(
             np.clip(tuning.PLACING_MOVES_EACH * count, *np.multiply(tuning.PLACING_SHARES, moves))
         )
-        scatter(bench, self.rng, place(bench, density, placing, self.budget, self.rng))
+        if self.plan.has_mains:
+            places = place_along_racks(bench, density, placing, self.budget, self.rng, self._known_racks(best))
+        else:
+            places = place(bench, density, placing, self.budget, self.rng)
+        scatter(bench, self.rng, places)
         return moves - placing
 
     def try_speed(self) -> None:
@@ -163,24 +178,24 @@ class Operators:
         return None if bench.overlaps().any() else bench.snapshot()
 
     def _anneal_region(
-        self, layout: Snapshot, nearest: Integers, count: int, begin: float, moves: float
+        self, layout: Snapshot, nearest: Integers, count: int, begin: float, moves: float, penalty_factor: float = 1.0
     ) -> Snapshot | None:
         self.bench.load(layout.spots, layout.chosen)
         movers = with_partners(self.bench, layout, nearest[:count])
-        self._annealer.with_overlap(movers, moves, begin, 1.0, self._partial_slow_begin)
+        self._annealer.with_overlap(movers, moves, begin, penalty_factor, self._partial_slow_begin)
         around = nearest[count : tuning.SETTLED_SURROUNDINGS * count]
         return self._settle(np.concatenate([movers, around[~np.isin(around, movers)]]))
 
     def _remedied(self, layout: Snapshot | None) -> Snapshot | None:
-        """Anneal ever wider regions round what breaks a priced rule, or a breach would hide a good start."""
-        for attempt in range(tuning.REMEDY_ATTEMPTS):
+        """Anneal regions round what breaks a priced rule, or a breach would hide a good start."""
+        for count, begin, penalty_factor, effort in self.plan.remedies:
             if layout is None or layout.keeps_rules or self.budget.is_over or self.is_bare(layout):
                 break
-            culprits, count = self.bench.culprits(layout), tuning.REMEDY_REGION * (2 + attempt) // 2
+            culprits = self.bench.culprits(layout)
             middle = self.rng.choice(culprits) if len(culprits) else None
             nearest = by_distance(self.bench, self.rng, layout, middle)
-            moves = self.plan.region_moves * min(count, len(nearest)) ** 2
-            mended = self._anneal_region(layout, nearest, count, tuning.REMEDY_BEGIN, moves)
+            moves = effort * self.plan.region_moves * min(count, len(nearest)) ** 2
+            mended = self._anneal_region(layout, nearest, count, begin, moves, penalty_factor)
             layout = mended if mended and mended.cost < layout.cost else layout
         return layout
 
