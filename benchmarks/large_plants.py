@@ -1,6 +1,6 @@
 """Measure the default search on large plants: how soon, how good when stopped, and how long with no limit.
 
-python -m benchmarks.large_plants RELEASE [--generated SEED] [--plant-rules] [--tables sooner stopped ending]
+python -m benchmarks.large_plants RELEASE [--generated SEED] [--plant-rules] [--tables NAME ...]
 
 Each run has a process and every core to itself.
 """
@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from benchmarks.checkouts import CASES, HERE, run_python
 from benchmarks.generate import generate_plant
+from benchmarks.generate_units import generate_unit
 from graph_model.errors import Diagnostics
 from graph_model.specs.write import write_spec
 
@@ -24,7 +25,8 @@ STOPS = 4, 6, 8, 12, 16, 24, 32, 48, 64
 ENDING = {600: 120, 2000: 300}
 """By size: the seconds within which a search with no limit ends."""
 MOST_MEGABYTES = 1000
-TABLES = "sooner", "stopped", "ending"
+UNIT_SECTIONS = 15, 60
+TABLES = "sooner", "stopped", "ending", "racks"
 
 RUN = """
 import json, pathlib, resource, sys
@@ -87,6 +89,16 @@ def ending(specs: dict[int, Path], seeds: range) -> None:
         _row(specs[size].stem, f"{cost:.0f}", f"{seconds:.0f} s", f"{megabytes:.0f} MB", verdict)
 
 
+def racks(folder: Path, unit_seed: int, seeds: range) -> None:
+    _heading("case", "latest first layout", "its mean cost", "mean cost in the end", "longest run")
+    for unit in (generate_unit(sections, seed=unit_seed) for sections in UNIT_SECTIONS):
+        write_spec(unit, spec := folder / f"{unit.name}.json", Diagnostics())
+        runs = [run(HERE, spec, seed, None) for seed in seeds[:3]]
+        first, last = (fmean(each.history[end][1] for each in runs) for end in (0, -1))
+        latest, longest = max(each.history[0][0] for each in runs), max(each.seconds for each in runs)
+        _row(unit.name, f"{latest:.1f} s", f"{first:.0f}", f"{last:.0f}", f"{longest:.0f} s")
+
+
 def write_specs(folder: Path, seed: int | None, has_rules: bool) -> dict[int, Path]:
     """By size. With no seed and no rules, the shipped cases where there are any."""
     specs = {}
@@ -134,6 +146,8 @@ def main() -> None:
             stopped(specs, seeds)
         if "ending" in given.tables:
             ending(specs, seeds)
+        if "racks" in given.tables:
+            racks(Path(folder), given.generated or 1, seeds)
 
 
 if __name__ == "__main__":

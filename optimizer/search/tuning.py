@@ -23,7 +23,7 @@ MOST_SPACINGS_EACH = 20
 LEAVING_SHARE, SWINGING_SHARE = 0.3, 0.5
 """How often a facility leaves its row's place alone, and how often a row turns as one body."""
 REMEDIES = tuple((region, 0.6, 1.0, 1.0) for region in (10, 15, 20, 25))
-"""Anneals round a breach, in turn. Each: its region, its beginning, and factors on the penalty and the moves."""
+"""The anneals round a breach: the region, the beginning, and factors on the penalty and the moves."""
 
 # Maintenance access
 WALLED_IN_LENGTH = 0.3

@@ -60,7 +60,7 @@ class Search:
             is_routed=routing is not None,
             has_access=bool(maintenance_access.RULE.subjects(problem)),
             has_rack=bool(problem.racks or (problem.site.racks and instance.is_plot_plan)),
-            has_mains=_has_mains(problem),
+            has_mains=instance.is_plot_plan and _has_mains(problem),
         )
         set_hardness(instance, *plan.hardness)
         return cls(problem, start, routing, encoded, instance, plan)

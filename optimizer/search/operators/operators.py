@@ -96,7 +96,9 @@ class Operators:
         if moves > tuning.HURRIED * plan.start_moves or not grow(bench, rng):
             scatter(bench, rng)
         if (known := self._known_racks(best)) is not None:
-            bench.load(np.where(bench.instance.parties == RACK_ENDS, known, bench.state.spots), bench.state.chosen)
+            bench.load(
+                np.where(bench.instance.parties == RACK_ENDS, known, bench.state.spots), bench.state.chosen
+            )
         return moves
 
     def _known_racks(self, best: Snapshot | None) -> Records | None:
@@ -112,7 +114,15 @@ class Operators:
             np.clip(tuning.PLACING_MOVES_EACH * count, *np.multiply(tuning.PLACING_SHARES, moves))
         )
         if self.plan.has_mains:
-            places = place_along_racks(bench, density, placing, self.budget, self.rng, self._known_racks(best))
+            places = place_along_racks(
+                bench,
+                density,
+                placing,
+                self.budget,
+                self.rng,
+                known=self._known_racks(best),
+                is_roomy=best is None,
+            )
         else:
             places = place(bench, density, placing, self.budget, self.rng)
         scatter(bench, self.rng, places)
@@ -178,7 +188,13 @@ class Operators:
         return None if bench.overlaps().any() else bench.snapshot()
 
     def _anneal_region(
-        self, layout: Snapshot, nearest: Integers, count: int, begin: float, moves: float, penalty_factor: float = 1.0
+        self,
+        layout: Snapshot,
+        nearest: Integers,
+        count: int,
+        begin: float,
+        moves: float,
+        penalty_factor: float = 1.0,
     ) -> Snapshot | None:
         self.bench.load(layout.spots, layout.chosen)
         movers = with_partners(self.bench, layout, nearest[:count])

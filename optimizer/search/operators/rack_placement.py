@@ -27,29 +27,33 @@ def place_along_racks(
     moves: float,
     budget: Budget,
     rng: np.random.Generator,
+    *,
     known: Records | None,
+    is_roomy: bool,
 ) -> Floats | None:
-    """As `place`, with the ends of the racks. They lie in line with those of the `known` spots, if given."""
+    """As `place`, with the ends of the racks. They lie in line with those of the `known` spots, if given.
+
+    A roomy placement is strung out along the racks. It ends dearer, but far more often within the rules.
+    """
     instance, sides = bench.instance, _term(bench.instance, RackSides)
     blobs = _with_mains(encode_blobs(instance), _term(instance, Headers))
     centres = place_blobs(blobs, instance, bench.site, density, moves / 2, budget, rng)
     if centres is None or not len(sides.racks) + len(sides.drawn):
         return centres
     lines = _lines(sides.racks, centres[blobs.areas > 0], bench, known)
-    corners = np.concatenate([lines.reshape(-1, 2), sides.drawn.reshape(-1, 2)])
-    strip = np.array([corners.min(axis=0), corners.max(axis=0)])
-    reach = _reach(blobs, sides)
-    low, high = (
-        (corner[:, np.newaxis] + sign * reach).clip(blobs.low, blobs.high)
-        for corner, sign in zip(strip, (-1, 1), strict=True)
-    )
+    corners = np.concatenate([lines.reshape(-1, 2), sides.drawn.reshape(-1, 2)]).clip(*bench.site)
+    strip, reach = np.array([corners.min(axis=0), corners.max(axis=0)]), _reach(blobs, sides)
     is_held = np.isfinite(reach) & (blobs.areas > 0)
     is_lined_up = blobs.areas[is_held].sum() > blobs.areas.sum() / 2
     margin = 2 * reach[is_held].max() if is_lined_up else np.inf
     ground = (strip + np.array([[-margin], [margin]])).clip(*bench.site)
-    centres = place_blobs(replace(blobs, low=low, high=high), instance, ground, density, moves / 2, budget, rng)
+    centres = place_blobs(_within(blobs, strip, reach), instance, ground, density, moves / 2, budget, rng)
     if centres is None:
         return None
+    if is_roomy and is_lined_up:
+        along, is_strung = int(np.ptp(strip, axis=0).argmax()), blobs.areas > 0
+        frontage = float(np.mean(blobs.areas[is_held] / (2 * reach[is_held] * density)))
+        centres[is_strung, along] = _strung_out(centres[is_strung, along], frontage, *strip[:, along])
     plant = centres[blobs.pulls + blobs.areas > 0]
     for rack, line in zip(sides.racks, lines, strict=True):  # a rack need reach no further than the plant
         centres[rack["start"] + np.arange(2)] = np.clip([plant.min(axis=0), plant.max(axis=0)], *line)
@@ -93,6 +97,25 @@ def _lines(racks: Records, centres: Floats, bench: Workbench, known: Records | N
 
 def _reach(blobs: Blobs, sides: RackSides) -> Floats:
     """By facility: how far its centre may be from the middle of a rack."""
-    reach = np.full(len(blobs.areas), np.inf)
+    reach: Floats = np.full(len(blobs.areas), np.inf)
     reach[sides.sitings["facility"]] = sides.sitings["greatest"] + sides.racks["half_width"].max(initial=0.0)
-    return reach + np.sqrt(blobs.areas) / 2
+    reach += np.sqrt(blobs.areas) / 2
+    return reach
+
+
+def _within(blobs: Blobs, strip: Floats, reach: Floats) -> Blobs:
+    """Each within its reach of the box round the racks."""
+    low, high = strip[:, :, np.newaxis]
+    limits = blobs.low, blobs.high
+    return replace(blobs, low=(low - reach).clip(*limits), high=(high + reach).clip(*limits))
+
+
+def _strung_out(places: Floats, step: float, low: float, high: float) -> Floats:
+    """In the same order, and at least a step apart, or as far as there is room for."""
+    order, step = np.argsort(places, kind="stable"), min(step, (high - low) / len(places))
+    packed = step * (np.arange(len(places)) + 0.5)
+    shifts = places[order] - packed
+    shifts = (np.maximum.accumulate(shifts) + np.minimum.accumulate(shifts[::-1])[::-1]) / 2
+    strung = np.empty_like(places)
+    strung[order] = packed + shifts.clip(low, high - step * len(places))
+    return strung

@@ -43,6 +43,8 @@ class SuccessiveHalving:
         elif budget.monitor.is_unlimited:
             self._run_doubling_brackets(plan.unlimited_moves)
         else:
+            if plan.has_mains:
+                self._start_until_valid(tuning.SHORTEST_BRACKET_MOVES_EACH * self._count)
             longest = min(plan.start_moves / plan.start_share, budget.moves_left()) / tuning.EARLY_GROWTH
             self._run_growing_brackets(longest, tuning.EARLY_GROWTH)
             self._run_equal_brackets(seeded)
@@ -61,9 +63,14 @@ class SuccessiveHalving:
         plan, quick = self._plan, tuning.QUICK_MOVES_EACH * self._count
         if quick < min(plan.start_moves, tuning.QUICK_SHARE * self._budget.moves_left()):
             self._new_start(quick, repairs=plan.repairs_starts)
-        while self.best is None and self._operators.bench.instance.is_plot_plan and self._is_brief(quick):
-            self._new_start(quick, repairs=False)  # construction seldom keeps priced rules
-            quick *= 2
+        if self._operators.bench.instance.is_plot_plan:
+            self._start_until_valid(quick)
+
+    def _start_until_valid(self, moves: float) -> None:
+        """Ever longer starts, since construction seldom keeps priced rules."""
+        while self.best is None and self._is_brief(moves):
+            self._new_start(moves, repairs=False)
+            moves *= 2
 
     def _run_doubling_brackets(self, moves: float) -> None:
         """Whenever this is stopped, it has finished a bracket of at least a quarter of its work so far."""
