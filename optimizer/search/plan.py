@@ -92,17 +92,16 @@ def make_plan(
     if has_access:
         plan = replace(plan, counts_slow_terms=True, slow_begin=0.3, slow_move=tuning.ACCESS_MOVE)
     count = int(np.count_nonzero(instance.bodies["turn_count"]))
-    is_placed = count >= tuning.LARGE and fill <= CROWDED
+    is_placed = count >= (tuning.LARGE_WITH_MAINS if has_mains else tuning.LARGE) and fill <= CROWDED
     if has_rack and (has_mains or not is_placed):
         plan = _along_a_rack(plan, count)
     if CROWDED < fill <= FULL and count >= tuning.FEWEST_GUIDED and not has_access:
         plan = replace(plan, is_crowded=True, unlimited_moves=tuning.CROWDED_BRACKETS * plan.bracket_moves)
-    if count < tuning.LARGE:
-        return plan
-    slowness = tuning.ROUTED_SLOWNESS**is_routed * tuning.PLOT_PLAN_SLOWNESS**instance.is_plot_plan
-    slowness *= max(1.0, count / 150) ** (has_mains or has_access)  # their moves slow with the size
-    moves = min(tuning.UNLIMITED_MOVES * math.sqrt(count), tuning.MOST_UNLIMITED_MOVES)
-    plan = replace(plan, unlimited_moves=moves / slowness)
+    if count >= tuning.LARGE:
+        slowness = tuning.ROUTED_SLOWNESS**is_routed * tuning.PLOT_PLAN_SLOWNESS**instance.is_plot_plan
+        slowness *= max(1.0, count / 150) ** (has_mains or has_access)  # their moves slow with the size
+        moves = min(tuning.UNLIMITED_MOVES * math.sqrt(count), tuning.MOST_UNLIMITED_MOVES)
+        plan = replace(plan, unlimited_moves=moves / slowness)
     if not is_placed:
         return plan
     return _placed_along_mains(plan, count, fill) if has_mains else _globally_placed(plan, count, fill)

@@ -187,8 +187,8 @@ STRETCH = 1.5
 """A step grows by up to this factor, rather than leave too little for another."""
 
 # Large plants
-LARGE = 80
-"""Movable facilities."""
+LARGE, LARGE_WITH_MAINS = 80, 66
+"""Movable facilities. With racks or headers, global placement pays sooner."""
 PRESSURE_BY_COUNT = 0.25
 """An exponent: the middle of a larger plant is pressed harder, so overlap is dearer."""
 PLACED_START_MOVES_EACH = 200_000
