@@ -16,6 +16,14 @@ LONG_SEARCH = f"optimize {WORKSHOP} -o out.dxf --json out.json --time-limit 200 
 SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
 
 
+@pytest.fixture(autouse=True)
+def heeded_hang_up():
+    """If the tests run under nohup, the program would rightly ignore the signal too."""
+    earlier = signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    yield
+    signal.signal(signal.SIGHUP, earlier)
+
+
 def with_room(size, command, **environment):
     """No file can grow past `size` bytes."""
     return subprocess.run(
