@@ -15,6 +15,7 @@ from optimizer.search.encoding.blobs import Blobs, encode_blobs
 from optimizer.search.encoding.instance import Instance
 from optimizer.search.operators.global_placement import place_blobs
 from optimizer.search.operators.workbench import Workbench
+from optimizer.search.terms.centre_lines import rack_ends
 from optimizer.search.terms.headers import Headers
 from optimizer.search.terms.rack_sides import RackSides
 
@@ -55,8 +56,8 @@ def place_along_racks(
         frontage = float(np.mean(blobs.areas[is_held] / (2 * reach[is_held] * density)))
         centres[is_strung, along] = _strung_out(centres[is_strung, along], frontage, *strip[:, along])
     plant = centres[blobs.pulls + blobs.areas > 0]
-    for rack, line in zip(sides.racks, lines, strict=True):  # a rack need reach no further than the plant
-        centres[rack["start"] + np.arange(2)] = np.clip([plant.min(axis=0), plant.max(axis=0)], *line)
+    for number, line in enumerate(lines):  # a rack need reach no further than the plant
+        centres[rack_ends(sides.racks, [number])] = np.clip([plant.min(axis=0), plant.max(axis=0)], *line)
     return centres
 
 
@@ -82,7 +83,7 @@ def _lines(racks: Records, centres: Floats, bench: Workbench, known: Records | N
     along = int(centres.std(axis=0).argmax())
     lines = np.empty((len(racks), 2, 2))
     for number, rack in enumerate(racks):
-        ends = rack["start"] + np.arange(2)
+        ends = rack_ends(racks, [number])
         if rack["is_fixed"]:
             lines[number] = np.sort(bench.instance.bodies["home"][ends], axis=0)
             continue
