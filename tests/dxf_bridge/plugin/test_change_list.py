@@ -36,6 +36,7 @@ def test_entities_are_named_without_handles_and_moved_as_on_the_command_line(wor
         )
     pipes = [each["points"] for each in changes["added"] if each["layer"] == "PP_PIPE"]
     assert pipes == [[list(at) for at in each.vertices()] for each in expected.query('*[layer=="PP_PIPE"]')]
+    assert [each.name for each in list_changes(ezdxf.readfile("plant.dxf"), expected).blocks] == ["PP_RULES"]
     assert len(changes_between("expected.dxf", "plant.dxf")["erased"]) == len(changes["added"])
 
 
